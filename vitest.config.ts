@@ -1,0 +1,14 @@
+import { defineConfig } from 'vitest/config';
+
+const shared = { testTimeout: 60_000, hookTimeout: 120_000, env: { ASTRO_TELEMETRY_DISABLED: '1' } };
+
+export default defineConfig({
+  test: {
+    maxWorkers: 2,
+    projects: [
+      { test: { ...shared, name: 'main', include: ['packages/**/*.test.ts', 'test/{core,sites}/**/*.test.ts'] } },
+      // Installs from the registry, so it is slow and needs a network.
+      { test: { ...shared, name: 'package', include: ['test/package/*.test.ts'], testTimeout: 600_000 } },
+    ],
+  },
+});
