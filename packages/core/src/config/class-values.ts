@@ -1,0 +1,35 @@
+import type { Place, Warn } from '../errors.ts';
+import { didYouMean } from '../nearest.ts';
+import { describeInvalid } from '../params/request.ts';
+import { displayName, findParamKey, type ParamKey, parameter, parameterNames } from '../params/table.ts';
+
+export interface WrittenValue {
+  name: string;
+  /** Empty unsets. */
+  text: string;
+  place?: Place;
+}
+
+/** Reads the parameters of one class, whether they come from the file or from the options. */
+export function readClassValues(label: string, written: readonly WrittenValue[], warn: Warn): Map<ParamKey, unknown> {
+  const values = new Map<ParamKey, unknown>();
+  for (const { name, text, place } of written) {
+    const key = findParamKey(name);
+    if (!key || parameter(key).only === 'request') {
+      const suggestion = didYouMean(name, key ? [] : parameterNames.map(displayName));
+      const message = `Class "${label}": "${name}" is not a parameter of a class, and is ignored.${suggestion}`;
+      warn('config-unknown-element', message, place);
+      continue;
+    }
+    const value = text === '' ? undefined : parameter(key).reader.read(text);
+    if (value === undefined && text !== '') {
+      warn('config-invalid-value', `Class "${label}": ${describeInvalid(key, text)}`, place);
+      continue;
+    }
+    if (values.has(key)) {
+      warn('config-repeated', `Class "${label}" gives ${displayName(key)} more than once. The last one counts.`, place);
+    }
+    values.set(key, value);
+  }
+  return values;
+}

@@ -1,0 +1,91 @@
+import { ImageGenError, type Warn } from '../errors.ts';
+import { didYouMean } from '../nearest.ts';
+import { type ParamKey, type Params, setParam } from '../params/table.ts';
+import { folderMatcher } from './folders.ts';
+import type { ClassDefinition, Config, FolderClass, ImageClass } from './model.ts';
+
+const labelOf = ({ name, folder }: ClassDefinition): string => name ?? folder ?? '';
+const same = (a?: string, b?: string): boolean => a !== undefined && a.toLowerCase() === b?.toLowerCase();
+
+function withoutRepeats(definitions: readonly ClassDefinition[], warn: Warn): ClassDefinition[] {
+  const firsts = new Map<string, ClassDefinition>();
+  for (const definition of definitions) {
+    const identity = `${definition.name === undefined ? 'folder' : 'name'} ${labelOf(definition).toLowerCase()}`;
+    const first = firsts.get(identity);
+    const message = `Class "${labelOf(definition)}" is defined twice. The first, on line ${first?.place.line}, counts.`;
+    if (first) warn('config-repeated', message, definition.place);
+    else firsts.set(identity, definition);
+  }
+  return [...firsts.values()];
+}
+
+function mergeOver(base: readonly ClassDefinition[], overrides: readonly ClassDefinition[]): ClassDefinition[] {
+  const merged = [...base];
+  for (const override of overrides) {
+    const index = merged.findIndex(
+      ({ name, folder }) => same(name, override.name) || (name === undefined && same(folder, override.folder)),
+    );
+    const current = merged[index];
+    if (!current) merged.push(override);
+    else {
+      merged[index] = {
+        name: current.name ?? override.name,
+        folder: override.folder ?? current.folder,
+        overridesQueryString: override.overridesQueryString ?? current.overridesQueryString,
+        values: new Map([...current.values, ...override.values]),
+        place: current.place,
+      };
+    }
+  }
+  return merged;
+}
+
+/** The class, then its parent, and so on. */
+function ancestryOf(definition: ClassDefinition, byName: ReadonlyMap<string, ClassDefinition>): ClassDefinition[] {
+  const ancestry = new Set([definition]);
+  for (const child of ancestry) {
+    const parentName = child.values.get('inheritFromClass');
+    if (typeof parentName !== 'string') break;
+    const parent = byName.get(parentName.toLowerCase());
+    if (!parent) {
+      const suggestion = didYouMean(parentName, [...byName.values()].map(labelOf));
+      const message = `Class "${labelOf(child)}" inherits from "${parentName}", which does not exist.${suggestion}`;
+      const hint = 'Define that class, or remove InheritFromClass.';
+      throw new ImageGenError('invalid-config', message, { hint, ...child.place });
+    }
+    if (ancestry.has(parent)) {
+      const circle = [...ancestry, parent].map(labelOf).join(' → ');
+      const hint = 'Remove one InheritFromClass.';
+      throw new ImageGenError('invalid-config', `Classes inherit in a circle: ${circle}.`, { hint, ...child.place });
+    }
+    ancestry.add(parent);
+  }
+  return [...ancestry];
+}
+
+function inheritedParams(ancestry: readonly ClassDefinition[]): Params {
+  const values = new Map<ParamKey, unknown>(ancestry.toReversed().flatMap((definition) => [...definition.values]));
+  values.delete('inheritFromClass');
+  const params: Params = {};
+  for (const [key, value] of values) if (value !== undefined) setParam(params, key, value);
+  return params;
+}
+
+export function resolveClasses(
+  fromFile: readonly ClassDefinition[],
+  fromOptions: readonly ClassDefinition[],
+  warn: Warn,
+): Pick<Config, 'namedClasses' | 'folderClasses'> {
+  const definitions = mergeOver(withoutRepeats(fromFile, warn), fromOptions);
+  const byName = new Map(definitions.flatMap((each) => (each.name ? [[each.name.toLowerCase(), each] as const] : [])));
+  const namedClasses = new Map<string, ImageClass>();
+  const folderClasses: FolderClass[] = [];
+  for (const definition of definitions) {
+    const { name, folder, overridesQueryString = true, place } = definition;
+    const params = inheritedParams(ancestryOf(definition, byName));
+    const imageClass = { label: labelOf(definition), overridesQueryString, params };
+    if (name) namedClasses.set(name.toLowerCase(), imageClass);
+    if (folder) folderClasses.push({ ...imageClass, matches: folderMatcher(folder, place) });
+  }
+  return { namedClasses, folderClasses };
+}

@@ -1,0 +1,36 @@
+import { ImageGenError, type Warn } from '../errors.ts';
+import type { ClassOptions, FontFileOptions, FontOptions } from '../options/options.ts';
+import type { Settings } from '../options/settings.ts';
+import { readClassValues } from './class-values.ts';
+import { type ClassDefinition, type Definitions, emptyDefinitions, type FontDefinition } from './model.ts';
+
+// Options are code, with no old site to stay faithful to, so a slip in them is an error.
+const refuse: Warn = (_code, message) => {
+  throw new ImageGenError('invalid-options', message, { hint: 'Mend it in the `classes` option.' });
+};
+
+function classFrom([name, { folder, overridesQueryString, ...parameters }]: [string, ClassOptions]): ClassDefinition {
+  const written = Object.entries(parameters)
+    .filter(([, value]) => value !== undefined)
+    .map(([key, value]) => ({ name: key, text: String(value ?? '') }));
+  return { name, folder, overridesQueryString, values: readClassValues(name, written, refuse), place: {} };
+}
+
+function fontFrom([name, font]: [string, string | FontOptions]): FontDefinition {
+  const files: [string, FontFileOptions | undefined][] = Object.entries(
+    typeof font === 'string' ? { regular: font } : font,
+  );
+  const faces = files.flatMap(([style, face]) =>
+    face ? [[style, typeof face === 'string' ? { file: face } : face]] : [],
+  );
+  return { name, faces: Object.fromEntries(faces) };
+}
+
+export function definitionsFromOptions({ classes, fonts, remoteDomains }: Settings): Definitions {
+  return {
+    ...emptyDefinitions(),
+    classes: Object.entries(classes).map(classFrom),
+    fonts: Object.entries(fonts).map(fontFrom),
+    remoteDomains,
+  };
+}

@@ -1,0 +1,104 @@
+import { ImageGenError, type Place, type Warn } from '../errors.ts';
+import { didYouMean } from '../nearest.ts';
+import * as read from '../params/readers.ts';
+import { readClassValues } from './class-values.ts';
+import {
+  type ClassDefinition,
+  type Definitions,
+  emptyDefinitions,
+  type FaceStyle,
+  type FontDefinition,
+} from './model.ts';
+import type { XmlElement } from './xml.ts';
+
+const ROOT_NAME = 'ImageGenConfiguration';
+
+/** Hands each child to the reader of its name, and warns of the rest. */
+function readChildren(parent: XmlElement, readers: Record<string, (child: XmlElement) => void>, warn: Warn): void {
+  for (const child of parent.children) {
+    const reader = Object.entries(readers).find(([name]) => name.toLowerCase() === child.name.toLowerCase())?.[1];
+    const message = `<${child.name}> does not belong in <${parent.name}>, and is ignored.`;
+    if (reader) reader(child);
+    else warn('config-unknown-element', message + didYouMean(child.name, Object.keys(readers)), child.place);
+  }
+}
+
+function readAttributes(element: XmlElement, names: readonly string[], warn: Warn): (string | undefined)[] {
+  for (const written of element.attributes.keys()) {
+    if (names.some((name) => name.toLowerCase() === written)) continue;
+    const message = `"${written}" is not an attribute of <${element.name}>, and is ignored.`;
+    warn('config-unknown-element', message + didYouMean(written, names), element.place);
+  }
+  return names.map((name) => element.attributes.get(name.toLowerCase()) || undefined);
+}
+
+function readSetting<Value>(
+  reader: read.Reader<Value, unknown>,
+  { name, text, place }: { name: string; text: string | undefined; place: Place },
+  warn: Warn,
+): Value | undefined {
+  if (!text) return undefined;
+  const value = reader.read(text);
+  const message = `${name}="${text}" is not valid, and is ignored. Use ${reader.expects}.`;
+  if (value === undefined) warn('config-invalid-value', message, place);
+  return value;
+}
+
+function unnamed(element: XmlElement, needs: string): ImageGenError {
+  const hint = `Write <${element.name} Name="…">.`;
+  return new ImageGenError('invalid-config', `A <${element.name}> needs ${needs}.`, { hint, ...element.place });
+}
+
+function readClass(element: XmlElement, warn: Warn): ClassDefinition {
+  const { children, place } = element;
+  const [name, folder, overrides] = readAttributes(element, ['Name', 'Folder', 'OverridesQueryString'], warn);
+  const label = name ?? folder;
+  if (label === undefined) throw unnamed(element, 'a Name or a Folder');
+  const overridesQueryString = readSetting(
+    read.boolean,
+    { name: 'OverridesQueryString', text: overrides, place },
+    warn,
+  );
+  return { name, folder, overridesQueryString, values: readClassValues(label, children, warn), place };
+}
+
+function faceStyle(styles: readonly read.FontStyle[]): FaceStyle {
+  if (styles.includes('bold')) return styles.includes('italic') ? 'boldItalic' : 'bold';
+  return styles.includes('italic') ? 'italic' : 'regular';
+}
+
+function readFont(element: XmlElement, warn: Warn): FontDefinition {
+  const [name] = readAttributes(element, ['Name'], warn);
+  if (name === undefined) throw unnamed(element, 'a Name');
+  const faces: FontDefinition['faces'] = {};
+  const Filename = (child: XmlElement): void => {
+    const [style = 'regular', subFamily] = readAttributes(child, ['Style', 'SubFamily'], warn);
+    const styles = readSetting(read.fontStyle, { name: 'Style', text: style, place: child.place }, warn);
+    if (styles && child.text) faces[faceStyle(styles)] = { file: child.text, subFamily };
+  };
+  readChildren(element, { Filename }, warn);
+  return { name, faces };
+}
+
+export function definitionsFromXml(root: XmlElement, warn: Warn): Definitions {
+  if (root.name.toLowerCase() !== ROOT_NAME.toLowerCase()) {
+    throw new ImageGenError('invalid-config', `The config's root element is <${root.name}>, not <${ROOT_NAME}>.`, {
+      hint: `Put the classes and fonts inside <${ROOT_NAME}>.`,
+      ...root.place,
+    });
+  }
+  const found = emptyDefinitions();
+  const Key = (key: XmlElement): void => void found.registeredDomains.push(key.attributes.get('domain') ?? '');
+  const Domain = (domain: XmlElement): void => void found.remoteDomains.push(domain.text);
+  const readers: Record<string, (element: XmlElement) => void> = {
+    Registration: (element) => readChildren(element, { Key }, warn),
+    RemoteDomainWhiteList: (element) => readChildren(element, { Domain }, warn),
+    HideDomains: (element) => {
+      found.hideDomains = readSetting(read.boolean, element, warn) ?? false;
+    },
+    Font: (element) => found.fonts.push(readFont(element, warn)),
+    Class: (element) => found.classes.push(readClass(element, warn)),
+  };
+  readChildren(root, readers, warn);
+  return found;
+}

@@ -1,0 +1,54 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Warn } from '../errors.ts';
+import { didYouMean, nearest } from '../nearest.ts';
+import { displayName, type ParamKey, type Params, parameter, paramKeys, setParam } from '../params/table.ts';
+import { localPaths } from '../sources/paths.ts';
+import type { Config, ImageClass } from './model.ts';
+
+const classNames = (config: Config): string[] => [...config.namedClasses.values()].map(({ label }) => label);
+
+/** The class that an HTML `class` attribute selects. Its other words are CSS, and none of our business. */
+export function classInAttribute(attribute: string, config: Config, warn: Warn): string | undefined {
+  const words = attribute.match(/\S+/g) ?? [];
+  const name = words.find((word) => config.namedClasses.has(word.toLowerCase()));
+  if (name !== undefined) return name;
+  for (const word of words) {
+    const meant = nearest(word, classNames(config));
+    const remedy = 'If it is only a CSS class, add imageClass={false}.';
+    if (meant) warn('unknown-class', `There is no class "${word}". Did you mean "${meant}"? ${remedy}`);
+  }
+  return undefined;
+}
+
+function chooseClass(request: Params, config: Config, site: string | undefined, warn: Warn): ImageClass | undefined {
+  if (request.class !== undefined) {
+    const named = config.namedClasses.get(request.class.toLowerCase());
+    if (named) return named;
+    const suggestion = didYouMean(request.class, classNames(config));
+    warn('unknown-class', `There is no class "${request.class}", so it is ignored.${suggestion}`);
+  }
+  // Every spelling counts, or `?v=1` after a name would be a way round its class.
+  const paths = request.image ? localPaths(request.image, site) : [];
+  return config.folderClasses.find((each) => paths.some(each.matches)) ?? config.namedClasses.get('default');
+}
+
+function isLocked(key: ParamKey, { overridesQueryString, params }: ImageClass): boolean {
+  return overridesQueryString && [key, ...(parameter(key).lockedWith ?? [])].some((each) => params[each] !== undefined);
+}
+
+/** The request with the one class that applies to it. */
+export function applyClass(request: Params, config: Config, site: string | undefined, warn: Warn): Params {
+  const imageClass = chooseClass(request, config, site, warn);
+  if (!imageClass) return request;
+  const recipe = { ...imageClass.params };
+  for (const key of paramKeys) {
+    const value = request[key];
+    if (value === undefined) continue;
+    if (!isLocked(key, imageClass)) setParam(recipe, key, value);
+    else if (!isDeepStrictEqual(value, recipe[key])) {
+      const remedy = 'Use another class, or give this one OverridesQueryString="false".';
+      warn('overridden-by-class', `${displayName(key)} is ignored: class "${imageClass.label}" decides it. ${remedy}`);
+    }
+  }
+  return recipe;
+}

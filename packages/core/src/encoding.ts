@@ -1,0 +1,19 @@
+import { isUtf8 } from 'node:buffer';
+// Node 20's TextDecoder reads Windows-1252 as Latin-1, which loses € and curly quotes.
+import iconv from 'iconv-lite';
+
+/** Bytes that say nothing of their encoding: UTF-8 if they can be, else what Windows wrote. */
+export function decodeUnmarked(bytes: Buffer): string {
+  return isUtf8(bytes) ? bytes.toString() : iconv.decode(bytes, 'windows-1252');
+}
+
+/** A text file, by its byte-order mark, its zero bytes or the encoding that it declares. */
+export function decodeFile(bytes: Buffer, declared?: string): string {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return iconv.decode(bytes, 'utf-16le');
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return iconv.decode(bytes, 'utf-16be');
+  // Editors convert a file and leave its declaration, so valid UTF-8 outranks it.
+  const isLegacy = declared !== undefined && !/^(utf|iso-?8859-1$|latin-?1$|us-ascii)/i.test(declared);
+  if (isLegacy && !isUtf8(bytes) && iconv.encodingExists(declared)) return iconv.decode(bytes, declared);
+  return decodeUnmarked(bytes).replace(/^\uFEFF/, '');
+}

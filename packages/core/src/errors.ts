@@ -1,0 +1,99 @@
+/** Every error code, with the HTTP status that a live request gets for it. */
+const errorStatuses = {
+  'invalid-options': 500,
+  'invalid-config': 500,
+  'no-image': 400,
+  'invalid-size': 400,
+  'crop-outside': 400,
+  'limit-exceeded': 400,
+  'path-forbidden': 403,
+  'remote-forbidden': 403,
+  'file-not-found': 404,
+  'file-unreadable': 500,
+  'unsupported-image': 415,
+  'damaged-image': 415,
+  'source-changed': 500,
+  'render-failed': 500,
+  'build-failed': 500,
+} as const;
+
+export type WarningCode =
+  | 'unknown-parameter'
+  | 'invalid-value'
+  | 'repeated-parameter'
+  | 'class-only-parameter'
+  | 'url-fragment'
+  | 'unknown-class'
+  | 'overridden-by-class'
+  | 'config-unknown-element'
+  | 'config-invalid-value'
+  | 'config-repeated'
+  | 'ambiguous-file'
+  | 'original-published'
+  | 'first-frame-only'
+  | 'stretched'
+  | 'cache-unwritable';
+
+/** Under `strict`, a warning becomes an error that keeps its code. */
+export type ErrorCode = keyof typeof errorStatuses | WarningCode;
+
+/** Where something is written. */
+export interface Place {
+  file?: string;
+  line?: number;
+}
+
+export interface ImageGenWarning extends Place {
+  code: WarningCode;
+  message: string;
+}
+
+export type Warn = (code: WarningCode, message: string, place?: Place) => void;
+
+/** Collects what a piece of work has to warn about. */
+export function warningList(): { warnings: ImageGenWarning[]; warn: Warn } {
+  const warnings: ImageGenWarning[] = [];
+  return { warnings, warn: (code, message, place) => void warnings.push({ code, message, ...place }) };
+}
+
+export class ImageGenError extends Error {
+  override readonly name = 'ImageGenError';
+  /** Stable across releases, unlike the message. */
+  readonly code: ErrorCode;
+  /** What to do about it. */
+  readonly hint: string;
+  readonly file: string | undefined;
+  readonly line: number | undefined;
+
+  constructor(code: ErrorCode, message: string, details: Place & { hint: string; cause?: unknown }) {
+    super(message, 'cause' in details ? { cause: details.cause } : undefined);
+    this.code = code;
+    this.hint = details.hint;
+    this.file = details.file;
+    this.line = details.line;
+  }
+}
+
+export function statusOf(error: ImageGenError): number {
+  const statuses: Partial<Record<ErrorCode, number>> = errorStatuses;
+  return statuses[error.code] ?? 400;
+}
+
+export function refuseWarnings(warnings: readonly ImageGenWarning[]): void {
+  const [first] = warnings;
+  if (!first) return;
+  throw new ImageGenError(first.code, warnings.map((warning) => warning.message).join(' '), {
+    hint: 'The `strict` option turns warnings into errors. Mend the cause, or turn `strict` off.',
+    file: first.file,
+    line: first.line,
+  });
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The `ENOENT` of a file system error. Unlike its message, it holds no path. */
+export function systemCodeOf(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
+}

@@ -1,0 +1,22 @@
+interface FormatTraits {
+  extension: string;
+  contentType: string;
+  canBeTransparent: boolean;
+  /** Only the formats that Compression applies to have one. */
+  defaultQuality?: number;
+}
+
+export type Format = 'jpeg' | 'png' | 'gif' | 'tiff' | 'webp' | 'avif';
+
+export const formats: Record<Format, FormatTraits> = {
+  jpeg: { extension: 'jpg', contentType: 'image/jpeg', canBeTransparent: false, defaultQuality: 90 },
+  png: { extension: 'png', contentType: 'image/png', canBeTransparent: true },
+  gif: { extension: 'gif', contentType: 'image/gif', canBeTransparent: true },
+  tiff: { extension: 'tif', contentType: 'image/tiff', canBeTransparent: false },
+  webp: { extension: 'webp', contentType: 'image/webp', canBeTransparent: true, defaultQuality: 80 },
+  avif: { extension: 'avif', contentType: 'image/avif', canBeTransparent: true, defaultQuality: 50 },
+};
+
+export function isFormat(name: string): name is Format {
+  return Object.hasOwn(formats, name);
+}

@@ -1,0 +1,87 @@
+import type { Config } from '../config/model.ts';
+import type { Engine } from '../engine.ts';
+import { ImageGenError, messageOf, statusOf } from '../errors.ts';
+import { parseRequest } from '../params/request.ts';
+import type { Plan } from '../plan/plan.ts';
+import { productVersion } from '../version.ts';
+
+/** The parts of an HTTP request that matter, whichever server it came from. */
+export interface LiveRequest {
+  method: string;
+  url: string;
+  header(name: string): string | undefined;
+}
+
+export interface LiveResponse {
+  status: number;
+  headers: Record<string, string>;
+  body?: Buffer | undefined;
+}
+
+export interface LiveOptions {
+  /** A dev server never lets browsers keep an image, and its errors say all that is known. */
+  isDev?: boolean;
+  onPlan?(plan: Plan, url: string): void;
+  onError?(error: unknown, url: string): void;
+}
+
+function plainText(status: number, text: string, headers?: Record<string, string>): LiveResponse {
+  const common = { 'content-type': 'text/plain; charset=utf-8', 'cache-control': 'no-store' };
+  return { status, headers: { ...common, ...headers }, body: Buffer.from(`${text}\n`) };
+}
+
+function versionText({ hideDomains, registeredDomains }: Config): string {
+  return [`imagegen ${productVersion}`, ...(hideDomains ? [] : registeredDomains)].join('\n');
+}
+
+function errorResponse(error: unknown, isDev = false): LiveResponse {
+  const status = error instanceof ImageGenError ? statusOf(error) : 500;
+  if (!isDev) return plainText(status, status === 500 ? 'The image could not be made.' : messageOf(error));
+  if (!(error instanceof ImageGenError)) return plainText(status, messageOf(error));
+  const place = error.file && `In ${[error.file, error.line].filter(Boolean).join(':')}`;
+  return plainText(status, [error.message, place, error.hint].filter(Boolean).join('\n'));
+}
+
+function cacheControl({ recipe }: Plan, isDev = false): string {
+  if (isDev) return 'no-cache';
+  if (recipe.noCache) return 'no-store';
+  return recipe.cachingTimeSpan ? `max-age=${recipe.cachingTimeSpan}` : 'no-cache';
+}
+
+function matchesETag(header: string | undefined, etag: string): boolean {
+  return header?.split(',').some((each) => ['*', etag, `W/${etag}`].includes(each.trim())) ?? false;
+}
+
+async function answer(engine: Engine, request: LiveRequest, options: LiveOptions): Promise<LiveResponse> {
+  const { method, url } = request;
+  if (method !== 'GET' && method !== 'HEAD') return plainText(405, 'Use GET or HEAD.', { allow: 'GET, HEAD' });
+  const query = `?${/\?(.*)/s.exec(url)?.[1] ?? ''}`;
+  if (/version/i.test(query) && parseRequest(query, engine.settings.limits, () => {}).asksForVersion) {
+    return plainText(200, versionText(engine.config()));
+  }
+
+  const plan = await engine.plan(query);
+  options.onPlan?.(plan, url);
+  const headers = { etag: `"${plan.job.hash}"`, 'cache-control': cacheControl(plan, options.isDev) };
+  if (!plan.recipe.noCache && matchesETag(request.header('if-none-match'), headers.etag))
+    return { status: 304, headers };
+  const { data } = await engine.render(plan);
+  return { status: 200, headers: { ...headers, 'content-type': plan.contentType }, body: data };
+}
+
+/** The one handler behind `gen.fetch`, `gen.middleware` and the dev servers. It never rejects. */
+export async function respond(engine: Engine, request: LiveRequest, options: LiveOptions): Promise<LiveResponse> {
+  const { status, headers, body } = await answer(engine, request, options).catch((error: unknown) => {
+    options.onError?.(error, request.url);
+    return errorResponse(error, options.isDev);
+  });
+  return {
+    status,
+    headers: {
+      ...headers,
+      ...(body && { 'content-length': String(body.length) }),
+      'x-content-type-options': 'nosniff',
+    },
+    body: request.method === 'HEAD' ? undefined : body,
+  };
+}

@@ -1,0 +1,45 @@
+import { createEngine } from './engine.ts';
+import { createFetch, createMiddleware, type FetchHandler, type Middleware } from './http/adapters.ts';
+import type { ImageGenOptions } from './options/options.ts';
+import type { ImageRequest } from './params/request.ts';
+import type { ImagePlan, Plan } from './plan/plan.ts';
+
+export interface RenderedImage extends ImagePlan {
+  data: Buffer;
+}
+
+export interface ImageGen {
+  /** The name and size that a request will have, without rendering it. */
+  plan(request: ImageRequest): Promise<ImagePlan>;
+  render(request: ImageRequest): Promise<RenderedImage>;
+  /** Answers a web Request for an ImageGen URL. */
+  fetch: FetchHandler;
+  /** The same for Node's `http`, Connect and Express. */
+  middleware: Middleware;
+}
+
+/** Rejects when the options or the config have an error. */
+export async function createImageGen(options: ImageGenOptions = {}): Promise<ImageGen> {
+  const engine = await createEngine(options);
+  engine.config();
+
+  const describe = ({ fileName, width, height, format, contentType, warnings }: Plan): ImagePlan => ({
+    fileName,
+    width,
+    height,
+    format,
+    contentType,
+    warnings: [...engine.standingWarnings(), ...warnings],
+  });
+
+  return {
+    plan: async (request) => describe(await engine.plan(request)),
+    async render(request) {
+      const plan = await engine.plan(request);
+      const { data } = await engine.render(plan);
+      return { ...describe(plan), data };
+    },
+    fetch: createFetch(engine),
+    middleware: createMiddleware(engine),
+  };
+}

@@ -1,0 +1,14 @@
+// What the other packages of this repository may use. Users see only public.ts.
+export { createEngine, type Engine } from './engine.ts';
+export { ImageGenError, type ImageGenWarning, messageOf, type Place } from './errors.ts';
+export { createMiddleware } from './http/adapters.ts';
+export { lineFinder } from './lines.ts';
+export type { ImageGenOptions } from './options/options.ts';
+export type { HostDefaults } from './options/settings.ts';
+export { joinQuery, objectPairs } from './params/query.ts';
+export type { ImageRequest } from './params/request.ts';
+export { findParamKey, type ImageParameters } from './params/table.ts';
+export { HANDLER_NAME, hostOf, isOnSite, mentionsHandler, parseHandlerUrl } from './params/url.ts';
+export { hashesIn } from './plan/name.ts';
+export type { Plan, TagContext } from './plan/plan.ts';
+export { writeAtomically } from './write-atomically.ts';

@@ -1,0 +1,40 @@
+import { ImageGenError, type Place } from './errors.ts';
+
+export interface Limits {
+  /** Size of a source file. Default: 200 MB. */
+  sourceBytes: number;
+  /** Pixels in a source. Default: 268 megapixels. */
+  sourcePixels: number;
+  /** Width or height of a result. Default: 16,383. */
+  resultSide: number;
+  /** Pixels in a result. Default: 100 megapixels. */
+  resultPixels: number;
+  /** Length of a query. Default: 32 KB. */
+  queryBytes: number;
+  /** Size of ImageGen.config. Default: 1 MB. */
+  configBytes: number;
+}
+
+export const KB = 1024;
+export const MB = 1024 * KB;
+
+export const defaultLimits: Limits = {
+  sourceBytes: 200 * MB,
+  sourcePixels: 16_383 ** 2,
+  resultSide: 16_383,
+  resultPixels: 100_000_000,
+  queryBytes: 32 * KB,
+  configBytes: MB,
+};
+
+const grouped = (count: number): string => count.toLocaleString('en-US');
+
+/** `subject` starts the message: "The query's length in bytes". */
+export function enforceLimit(limits: Limits, limit: keyof Limits, value: number, subject: string, place?: Place): void {
+  if (value <= limits[limit]) return;
+  throw new ImageGenError(
+    'limit-exceeded',
+    `${subject} is ${grouped(value)}, over the limit of ${grouped(limits[limit])} (option limits.${limit}).`,
+    { hint: `Use something smaller, or raise \`limits.${limit}\`.`, ...place },
+  );
+}

@@ -1,0 +1,49 @@
+import type { Limits } from '../limits.ts';
+import type { ClassParameters } from '../params/table.ts';
+
+/** A `<Class>` of ImageGen.config, as an object. */
+export type ClassOptions = ClassParameters & {
+  /** Applies the class to the images in this folder, as `<Class Folder="…">` does. */
+  folder?: string;
+  /** Whether the class wins over the request. Default: true. */
+  overridesQueryString?: boolean;
+};
+
+/** A font file, or one face within it. */
+export type FontFileOptions = string | { file: string; subFamily?: string };
+
+/** A `<Font>` of ImageGen.config, as an object. */
+export interface FontOptions {
+  regular?: FontFileOptions;
+  bold?: FontFileOptions;
+  italic?: FontFileOptions;
+  boldItalic?: FontFileOptions;
+}
+
+export interface ImageGenOptions {
+  /** The folder that other paths start from. Default: the site's root, or else the working folder. */
+  root?: string;
+  /** Where images are looked up, in turn. Default: `src/assets`, then the public folder. */
+  sourceDirs?: string[];
+  /** The path of ImageGen.config, or false for none. Default: `config/ImageGen.config`, if there is one. */
+  config?: string | false;
+  /** Classes by name, merged over those of the config, parameter by parameter. */
+  classes?: Record<string, ClassOptions>;
+  /** Fonts by name, merged over those of the config, style by style. */
+  fonts?: Record<string, string | FontOptions>;
+  /** Hosts to add to the config's RemoteDomainWhiteList. */
+  remoteDomains?: string[];
+  /** The site's own address, which makes absolute ImageGen URLs on that host ours. Default: Astro's `site`. */
+  site?: string;
+  /** Default: `node_modules/.cache/imagegen`. */
+  cacheDir?: string;
+  /** The most that the cache may hold, in bytes. Default: 2 GB. */
+  cacheSize?: number;
+  /** How many images are rendered at a time. Default: by the number of cores. */
+  concurrency?: number;
+  limits?: Partial<Limits>;
+  /** Turns warnings into errors. Default: false. */
+  strict?: boolean;
+  /** Whether a bad reference fails the build, or stays as it is written. Default: `'fail'`. */
+  onError?: 'fail' | 'warn';
+}

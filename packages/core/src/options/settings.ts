@@ -1,0 +1,86 @@
+import { statSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { ImageGenError, messageOf } from '../errors.ts';
+import { defaultLimits, type Limits, MB } from '../limits.ts';
+import type { ImageGenOptions } from './options.ts';
+import { validateOptions } from './validate.ts';
+
+/** What a site's own tooling already knows, and the options need not repeat. */
+export interface HostDefaults {
+  root?: string;
+  srcDir?: string;
+  publicDir?: string | false;
+  site?: string;
+}
+
+type Undefaulted = 'config' | 'site';
+
+/** The options with every default filled in and every path absolute. */
+export type Settings = Required<Omit<ImageGenOptions, Undefaulted | 'limits'>> &
+  Pick<ImageGenOptions, Undefaulted> & { limits: Limits; publicDir: string | undefined };
+
+async function importOptionsFile(root: string): Promise<ImageGenOptions> {
+  for (const name of ['imagegen.config.js', 'imagegen.config.mjs']) {
+    const file = path.join(root, name);
+    const stats = statSync(file, { throwIfNoEntry: false });
+    if (!stats) continue;
+    // The query gets an edited file past Node's module cache.
+    const url = `${pathToFileURL(file)}?modified=${stats.mtimeMs}`;
+    const module: { default?: unknown } = await import(/* @vite-ignore */ url).catch((cause: unknown) => {
+      const hint = 'It must be a module whose default export is the options.';
+      throw new ImageGenError('invalid-options', `${name} cannot be loaded: ${messageOf(cause)}`, {
+        hint,
+        file,
+        cause,
+      });
+    });
+    return validateOptions(module.default, file);
+  }
+  return {};
+}
+
+const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+
+/** Plain objects merge key by key; lists and all else are replaced. */
+function merge<Value extends object>(base: Value, override: Partial<Value>): Value {
+  const merged = new Map<string, unknown>(Object.entries(base));
+  for (const [key, value] of Object.entries(override)) {
+    const current = merged.get(key);
+    if (value !== undefined) merged.set(key, isRecord(current) && isRecord(value) ? merge(current, value) : value);
+  }
+  return Object.fromEntries(merged) as Value;
+}
+
+export async function resolveSettings(inline: ImageGenOptions, host: HostDefaults): Promise<Settings> {
+  validateOptions(inline);
+  const start = path.resolve(host.root ?? '.', inline.root ?? '.');
+  const fromFile = await importOptionsFile(start);
+  const options = merge(fromFile, inline);
+  const root = inline.root === undefined ? path.resolve(start, fromFile.root ?? '.') : start;
+  const inRoot = (relative: string): string => path.resolve(root, relative);
+
+  // With a root of its own, the default folders follow that root rather than the site's.
+  const folders = root === path.resolve(host.root ?? root) ? host : {};
+  const publicDir = folders.publicDir === false ? undefined : inRoot(folders.publicDir ?? 'public');
+  const defaultSourceDirs = [path.join(folders.srcDir ?? 'src', 'assets'), ...(publicDir ? [publicDir] : [])];
+  return {
+    root,
+    publicDir: host.publicDir || publicDir,
+    sourceDirs: (options.sourceDirs ?? defaultSourceDirs).map(inRoot),
+    config: options.config && inRoot(options.config),
+    classes: options.classes ?? {},
+    fonts: options.fonts ?? {},
+    remoteDomains: options.remoteDomains ?? [],
+    site: options.site ?? host.site,
+    cacheDir: inRoot(options.cacheDir ?? 'node_modules/.cache/imagegen'),
+    cacheSize: options.cacheSize ?? 2048 * MB,
+    // One more than the cores, so that they stay busy while a file is read or written.
+    concurrency: options.concurrency ?? availableParallelism() + 1,
+    limits: merge(defaultLimits, options.limits ?? {}),
+    strict: options.strict ?? false,
+    onError: options.onError ?? 'fail',
+  };
+}

@@ -1,0 +1,51 @@
+import * as v from 'valibot';
+import { ImageGenError } from '../errors.ts';
+import { defaultLimits } from '../limits.ts';
+import { didYouMean } from '../nearest.ts';
+import type { ImageGenOptions } from './options.ts';
+
+const text = v.pipe(v.string(), v.nonEmpty('Expected text that is not empty'));
+const count = v.pipe(v.number(), v.minValue(1));
+const fontFile = v.optional(v.union([text, v.strictObject({ file: text, subFamily: v.optional(text) })]));
+const font = v.strictObject({ regular: fontFile, bold: fontFile, italic: fontFile, boldItalic: fontFile });
+const limits = v.strictObject(Object.fromEntries(Object.keys(defaultLimits).map((name) => [name, v.optional(count)])));
+const notAList = v.custom((value) => !Array.isArray(value), 'Expected an object, with names as its keys');
+
+const entries = {
+  root: text,
+  sourceDirs: v.pipe(v.array(text), v.nonEmpty('Expected at least one folder')),
+  config: v.union([text, v.literal(false)]),
+  // A class's parameters are checked with those of the config file.
+  classes: v.pipe(
+    notAList,
+    v.record(v.string(), v.looseObject({ folder: v.optional(text), overridesQueryString: v.optional(v.boolean()) })),
+  ),
+  fonts: v.pipe(notAList, v.record(v.string(), v.union([text, font]))),
+  remoteDomains: v.array(text),
+  site: v.pipe(v.string(), v.regex(/^https?:\/\//i, 'Expected an address such as https://example.com'), v.url()),
+  cacheDir: text,
+  cacheSize: count,
+  concurrency: v.pipe(count, v.integer()),
+  limits,
+  strict: v.boolean(),
+  onError: v.picklist(['fail', 'warn']),
+} satisfies Record<keyof ImageGenOptions, v.GenericSchema>;
+
+const schema = v.partial(v.strictObject(entries));
+
+function describe(issue: v.BaseIssue<unknown>): string {
+  const path = v.getDotPath(issue);
+  if (path === null) return `The options must be an object, not ${issue.received}.`;
+  if (issue.expected !== 'never') return `Option "${path}": ${issue.message}.`;
+  const names = [...Object.keys(entries), ...Object.keys(defaultLimits).map((name) => `limits.${name}`)];
+  return `"${path}" is not an option.${didYouMean(path, names)}`;
+}
+
+export function validateOptions(options: unknown, file?: string): ImageGenOptions {
+  const { issues } = v.safeParse(schema, options);
+  if (!issues) return options as ImageGenOptions;
+  throw new ImageGenError('invalid-options', issues.map(describe).join(' '), {
+    hint: `The options are: ${Object.keys(entries).join(', ')}.`,
+    file,
+  });
+}

@@ -1,0 +1,115 @@
+import { type Rect, roundHalfEven } from '../layout/geometry.ts';
+
+/** Turns a written value into a `Value`. `Input` is what props and typed options accept for it. */
+export interface Reader<Value, Input> {
+  /** Ends the sentence "Use …". */
+  expects: string;
+  /** Undefined means invalid. `withPlus` is the same text with a URL's `+` kept, where that differs. */
+  read(text: string, withPlus?: string): Value | undefined;
+  /** Never set: it only carries the type. */
+  input?: Input;
+}
+
+// Real sites leave a CSS-like semicolon behind values.
+const tidy = (text: string): string =>
+  text
+    .replace(/[\s;]+$/, '')
+    .trimStart()
+    .toLowerCase();
+
+export function readNumber(text: string, unit = ''): number | undefined {
+  const digits = tidy(text);
+  const bare = unit && digits.endsWith(unit) ? digits.slice(0, -unit.length).trimEnd() : digits;
+  const value = /^[+-]?(\d+(\.\d*)?|\.\d+)$/.test(bare) ? Number(bare) : Number.NaN;
+  return Number.isFinite(value) ? value : undefined;
+}
+
+interface NumberRules {
+  min?: number;
+  max?: number;
+  unit?: string;
+  whole?: boolean;
+}
+
+export function number(expects: string, rules: NumberRules = {}): Reader<number, number | `${number}`> {
+  const { min = -Infinity, max = Infinity, unit, whole } = rules;
+  return {
+    expects,
+    read(text) {
+      const written = readNumber(text, unit);
+      if (written === undefined) return undefined;
+      const value = whole ? roundHalfEven(written) : written;
+      return value >= min && value <= max ? value + 0 : undefined;
+    },
+  };
+}
+
+export const length = number('a number of pixels, 1 or more', { min: 1, unit: 'px', whole: true });
+export const offset = number('a number of pixels', { unit: 'px', whole: true });
+export const points = number('a number of points, above 0', { min: 0.1, unit: 'pt' });
+
+export function keyword<const Word extends string, const Alias extends string = never>(
+  words: readonly Word[],
+  aliases?: Record<Alias, NoInfer<Word>>,
+): Reader<Word, Word | Alias> {
+  const known = new Map<string, Word>([
+    ...words.map((word): [string, Word] => [word, word]),
+    ...Object.entries<Word>(aliases ?? {}),
+  ]);
+  return { expects: `one of ${[...known.keys()].join(', ')}`, read: (text) => known.get(tidy(text)) };
+}
+
+const truthValues = new Map([
+  ['true', true],
+  ['false', false],
+]);
+
+export const boolean: Reader<boolean, boolean | 'true' | 'false'> = {
+  expects: 'true or false',
+  read: (text) => truthValues.get(tidy(text)),
+};
+
+export const verbatim: Reader<string, string> = { expects: 'any text', read: (text) => text };
+export const name: Reader<string, string> = { expects: 'a name', read: (text) => text.trim() };
+
+/** The ways to read a written file name, most likely first. */
+export type Spellings = readonly [string, ...string[]];
+
+export const file: Reader<Spellings, string> = {
+  expects: 'a path',
+  read(text, withPlus = text) {
+    const whole = [text.trim(), withPlus.trim()] as const;
+    const withoutQuery = whole.map((path) => path.replace(/\?.*/s, ''));
+    const others = new Set([...whole, ...withoutQuery].filter((path) => path !== '' && path !== whole[0]));
+    return [whole[0], ...others];
+  },
+};
+
+const cropModes = ['resize', 'noresize'] as const;
+type CropMode = (typeof cropModes)[number];
+type CropInput = CropMode | `${number},${number},${number},${number}` | readonly [number, number, number, number];
+const cropMode = keyword(cropModes);
+
+export const crop: Reader<CropMode | Rect, CropInput> = {
+  expects: `${cropModes.join(', ')}, or x,y,width,height`,
+  read(text) {
+    const parts = text.split(',');
+    if (parts.length !== 4) return cropMode.read(text);
+    const [left, top, width, height] = parts.map((part, index) => (index < 2 ? offset : length).read(part));
+    if (left === undefined || top === undefined || width === undefined || height === undefined) return undefined;
+    return { left, top, width, height };
+  },
+};
+
+const fontStyles = ['regular', 'bold', 'italic', 'underline', 'strikeout'] as const;
+export type FontStyle = (typeof fontStyles)[number];
+type FontStyleInput = FontStyle | `${FontStyle}${'+' | ',' | ' '}${string}` | readonly FontStyle[];
+
+export const fontStyle: Reader<FontStyle[], FontStyleInput> = {
+  expects: `any of ${fontStyles.join(', ')}, joined by commas`,
+  read(text) {
+    const words = new Set(tidy(text).match(/[^\s+,]+/g));
+    const styles = fontStyles.filter((style) => words.has(style));
+    return styles.length > 0 && styles.length === words.size ? styles : undefined;
+  },
+};

@@ -1,0 +1,93 @@
+import type { Warn } from '../errors.ts';
+import { enforceLimit, type Limits } from '../limits.ts';
+import { didYouMean } from '../nearest.ts';
+import { objectPairs, type Pair, splitQuery } from './query.ts';
+import {
+  displayName,
+  findParamKey,
+  type ImageParameters,
+  type ParamKey,
+  type Params,
+  parameter,
+  parameterNames,
+  setParam,
+} from './table.ts';
+
+/** A query string, an ImageGen URL, or an object with the same keys. */
+export type ImageRequest = string | URL | ImageParameters;
+
+export interface ParsedRequest {
+  params: Params;
+  /** Objects come from code, where a missing picture is a mistake rather than a test of the handler. */
+  isObject: boolean;
+  hasEmptyImage: boolean;
+  asksForVersion: boolean;
+}
+
+/** The query of a URL; a bare query is its own. A `?` after the first `=` or `&` belongs to a value. */
+function queryOf(text: string): string {
+  if (/^[^=&?]*imagegen\.as[hp]x$/i.test(text)) return '';
+  return text.replace(/^[^=&?]*\?/, '');
+}
+
+function pairsOfText(text: string, warn: Warn): Pair[] {
+  const hash = text.indexOf('#');
+  if (hash === -1) return splitQuery(queryOf(text));
+  warn('url-fragment', `"${text.slice(hash)}" is ignored: a # ends the query. Write %23 for a #.`);
+  return splitQuery(queryOf(text.slice(0, hash)));
+}
+
+export function describeInvalid(key: ParamKey, value: string): string {
+  return `${displayName(key)}="${value}" is not valid, and is ignored. Use ${parameter(key).reader.expects}.`;
+}
+
+function readPairs(pairs: readonly Pair[], warn: Warn): Params {
+  const params: Params = {};
+  for (const { name, value, withPlus } of pairs) {
+    const key = findParamKey(name);
+    if (!key) {
+      const message = `"${name}" is not a parameter, and is ignored.${didYouMean(name, parameterNames)}`;
+      warn('unknown-parameter', message);
+      continue;
+    }
+    if (value.trim() === '') continue;
+    if (parameter(key).only === 'class') {
+      warn('class-only-parameter', `${displayName(key)} works only in a class, and is ignored here.`);
+      continue;
+    }
+    const read = parameter(key).reader.read(value, withPlus);
+    if (read === undefined) {
+      warn('invalid-value', describeInvalid(key, value));
+      continue;
+    }
+    if (params[key] !== undefined) {
+      warn('repeated-parameter', `${displayName(key)} is given more than once. The last one, "${value}", counts.`);
+    }
+    setParam(params, key, read);
+  }
+  return params;
+}
+
+const isVersion = ({ name }: Pair): boolean => name.toLowerCase() === 'version';
+
+export function parseRequest(request: ImageRequest, limits: Limits, warn: Warn): ParsedRequest {
+  const isObject = typeof request === 'object' && request !== null && !(request instanceof URL);
+  const text = isObject
+    ? objectPairs(request)
+        .flatMap(({ name, value }) => [name, value])
+        .join('&')
+    : String(request);
+  enforceLimit(limits, 'queryBytes', Buffer.byteLength(queryOf(text)), "The query's length in bytes");
+
+  const pairs = isObject ? objectPairs(request) : pairsOfText(text, warn);
+  const params = readPairs(
+    pairs.filter((pair) => !isVersion(pair)),
+    warn,
+  );
+  return {
+    params,
+    isObject,
+    hasEmptyImage: !params.image && pairs.some(({ name }) => findParamKey(name) === 'image'),
+    asksForVersion: pairs.length > 0 && pairs.every(isVersion),
+  };
+}

@@ -1,0 +1,42 @@
+import type { Color } from '../color.ts';
+import type { Format } from '../formats.ts';
+import type { FrameLayout } from '../layout/frame.ts';
+import type { Rect } from '../layout/geometry.ts';
+import type { PictureLayout } from '../layout/picture.ts';
+import type { Source } from '../sources/probe.ts';
+
+/**
+ * All that decides a result's bytes, apart from the input files, and nothing else: its hash is the file's name.
+ * What has no effect is left undefined, so that two spellings of a request are one drawing.
+ */
+export interface Drawing {
+  /** Pixels of this colour in the source become transparent. */
+  keyColor: Color | undefined;
+  picture: PictureLayout;
+  colorMode: 'grayscale' | 'sepia' | undefined;
+  flip: 'x' | 'y' | 'xy' | undefined;
+  /** For padding and the corners of a rotation. */
+  fill: Color | undefined;
+  frame: FrameLayout;
+  borderColor: Color | undefined;
+  /** Where the overlay lies on the result. It may overhang. */
+  overlay: Rect | undefined;
+  /** The colour to flatten on, when something transparent has to become opaque. */
+  backdrop: Color | undefined;
+  /** Whether the result has an alpha channel. */
+  hasAlpha: boolean;
+  format: Format;
+  quality: number | undefined;
+}
+
+export interface Inputs {
+  source: Source;
+  overlay: Source | undefined;
+}
+
+/** Plain data that is enough to render one file. */
+export interface Job {
+  hash: string;
+  drawing: Drawing;
+  inputs: Inputs;
+}

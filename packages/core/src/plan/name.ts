@@ -1,0 +1,32 @@
+import path from 'node:path';
+import { formats } from '../formats.ts';
+import { loadSharp } from '../sharp.ts';
+import { digestOf } from '../sources/probe.ts';
+import { ENGINE_VERSION } from '../version.ts';
+import type { Drawing, Inputs, Job } from './drawing.ts';
+
+const HASH_LENGTH = 16;
+const MAX_STEM_LENGTH = 64;
+
+/** Covers no path and no time, so that it is the same in every checkout. */
+export async function hashOf(drawing: Drawing, { source, overlay }: Inputs): Promise<string> {
+  const { versions } = await loadSharp();
+  const engine = [ENGINE_VERSION, versions.sharp, versions.vips];
+  return digestOf(JSON.stringify([engine, drawing, source.digest, overlay?.digest])).slice(0, HASH_LENGTH);
+}
+
+/** It never starts with `_` or `.`, as some hosts drop such files. */
+function urlSafeStem(file: string): string {
+  const unaccented = path.parse(file).name.normalize('NFKD').replace(/\p{M}/gu, '');
+  const stem = unaccented.replace(/[^\w-]+/g, '-').replace(/^[-_]+/, '');
+  return stem.slice(0, MAX_STEM_LENGTH).replace(/-+$/, '') || 'image';
+}
+
+export function fileNameOf({ hash, drawing, inputs }: Job): string {
+  return `${urlSafeStem(inputs.source.path)}.${hash}.${formats[drawing.format].extension}`;
+}
+
+/** The hashes of what look like our file names in any text. */
+export function hashesIn(text: string): string[] {
+  return text.match(new RegExp(`(?<=\\.)[\\da-f]{${HASH_LENGTH}}(?=\\.[a-z]{3})`, 'g')) ?? [];
+}

@@ -1,0 +1,36 @@
+import type { ExtendOptions, Sharp } from 'sharp';
+import type { Color } from '../color.ts';
+import type { Size } from '../layout/geometry.ts';
+import type { Job } from '../plan/drawing.ts';
+import { openImage } from '../sharp.ts';
+
+/** One piece of the work. It returns the image untouched when the drawing does not ask for it. */
+export type Step = (image: Sharp, job: Job) => Sharp | Promise<Sharp>;
+
+/** 8-bit sRGB, with or without straight alpha. */
+export interface Pixels extends Size {
+  data: Buffer;
+  channels: 1 | 2 | 3 | 4;
+}
+
+export async function toPixels(image: Sharp): Promise<Pixels> {
+  const { data, info } = await image.raw().toBuffer({ resolveWithObject: true });
+  return { data, width: info.width, height: info.height, channels: info.channels };
+}
+
+export function fromPixels({ data, ...raw }: Pixels): Promise<Sharp> {
+  return openImage(data, { raw });
+}
+
+/** Carries out what has been asked so far. sharp applies its operations in an order of its own, not in ours. */
+export async function settle(image: Sharp): Promise<Sharp> {
+  return fromPixels(await toPixels(image));
+}
+
+export function sharpColor({ r, g, b, a }: Color): { r: number; g: number; b: number; alpha: number } {
+  return { r, g, b, alpha: a / 255 };
+}
+
+export function allAround(margin: number, color: Color): ExtendOptions {
+  return { left: margin, top: margin, right: margin, bottom: margin, background: sharpColor(color) };
+}

@@ -1,0 +1,19 @@
+import type { Sharp } from 'sharp';
+import type { Format } from '../formats.ts';
+import type { Drawing } from '../plan/drawing.ts';
+
+const encoders: Record<Format, (image: Sharp, quality: number) => Sharp> = {
+  jpeg: (image, quality) => image.jpeg({ quality, chromaSubsampling: '4:2:0' }),
+  png: (image) => image.png({ adaptiveFiltering: true }),
+  gif: (image) => image.gif(),
+  // sharp's default for TIFF is lossy.
+  tiff: (image) => image.tiff({ compression: 'lzw' }),
+  webp: (image, quality) => image.webp({ quality }),
+  avif: (image, quality) => image.avif({ quality }),
+};
+
+/** No metadata is written. */
+export function encode(image: Sharp, { format, quality = 100 }: Drawing): Promise<Buffer> {
+  // Compression=0 is valid, but the encoders start at 1.
+  return encoders[format](image, Math.max(1, quality)).toBuffer();
+}

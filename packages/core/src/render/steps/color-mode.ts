@@ -1,0 +1,19 @@
+import type { Matrix3x3 } from 'sharp';
+import { type Step, settle } from '../canvas.ts';
+
+// A matrix keeps three channels, so that a border or an overlay can still have colour.
+const matrices: Record<'grayscale' | 'sepia', Matrix3x3> = {
+  grayscale: [
+    [0.299, 0.587, 0.114],
+    [0.299, 0.587, 0.114],
+    [0.299, 0.587, 0.114],
+  ],
+  sepia: [
+    [0.393, 0.769, 0.189],
+    [0.349, 0.686, 0.168],
+    [0.272, 0.534, 0.131],
+  ],
+};
+
+export const colorMode: Step = (image, { drawing }) =>
+  drawing.colorMode ? settle(image.recomb(matrices[drawing.colorMode])) : image;

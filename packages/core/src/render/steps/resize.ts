@@ -1,0 +1,13 @@
+import { type Step, settle } from '../canvas.ts';
+
+/** Scaled pictures up to this many times their window are held in memory whole. */
+const MAX_OVERHANG = 4;
+
+export const resize: Step = async (image, { drawing: { picture } }) => {
+  const { scaled, window } = picture;
+  const resized = image.resize({ ...scaled, fit: 'fill' });
+  if (!window) return settle(resized);
+  // Cutting in the same pass stops sharp from decoding a sideways JPEG at reduced size, which is far faster.
+  const isModest = scaled.width * scaled.height <= MAX_OVERHANG * window.width * window.height;
+  return settle((isModest ? await settle(resized) : resized).extract(window));
+};

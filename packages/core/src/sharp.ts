@@ -1,0 +1,21 @@
+import type { Sharp, SharpOptions } from 'sharp';
+
+type SharpFactory = typeof import('sharp').default;
+let loading: Promise<SharpFactory> | undefined;
+
+/** sharp is slow to load, so a site without images never does. */
+export function loadSharp(): Promise<SharpFactory> {
+  loading ??= import('sharp').then((module) => module.default);
+  return loading;
+}
+
+const decoding: SharpOptions = {
+  // Lets through what browsers show, such as stray bytes, but not a cut-off file.
+  failOn: 'error',
+  // Our own limit has been checked by now, with a message that names its option.
+  limitInputPixels: false,
+};
+
+export async function openImage(bytes: Buffer, options?: SharpOptions): Promise<Sharp> {
+  return (await loadSharp())(bytes, { ...decoding, ...options });
+}

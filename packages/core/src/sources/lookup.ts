@@ -1,0 +1,75 @@
+import path, { posix } from 'node:path';
+import { ImageGenError, type Warn } from '../errors.ts';
+import { nearest } from '../nearest.ts';
+import type { Settings } from '../options/settings.ts';
+import type { Spellings } from '../params/readers.ts';
+import { findLoosely, namesIn, realPathOf, statsOf } from './disk.ts';
+import { isInside, localPaths } from './paths.ts';
+
+/** Where to look for the files of one request. */
+export interface Scope {
+  settings: Settings;
+  /** The class's ImageBaseDir. */
+  baseDir?: string | undefined;
+  warn: Warn;
+}
+
+const isFile = (file: string): boolean => statsOf(file)?.isFile() ?? false;
+const segmentsOf = (normalised: string): string[] => normalised.split('/').filter(Boolean);
+
+function forbidden([written]: Spellings): ImageGenError {
+  return new ImageGenError('path-forbidden', `Outside the source folders: ${written}`, {
+    hint: 'Neither `..` nor a link may leave `sourceDirs` or ImageBaseDir. Move the file, or add its folder to `sourceDirs`.',
+  });
+}
+
+/** Normalising the name by itself first is what keeps `..` from leaving the base. */
+function wantedPaths(name: Spellings, { settings, baseDir = '/' }: Scope): string[] {
+  const [base] = localPaths([baseDir], settings.site);
+  const paths = localPaths(name, settings.site);
+  if (base === undefined || paths.length === 0) throw forbidden(name);
+  return paths.map((each) => posix.join(base, each));
+}
+
+function findMatches(wanted: string, sourceDirs: readonly string[]): string[] {
+  const exact = sourceDirs.map((folder) => path.join(folder, wanted)).find(isFile);
+  if (exact) return [exact];
+  const loose = sourceDirs.map((folder) => findLoosely(folder, segmentsOf(wanted)).filter(isFile));
+  return loose.find((files) => files.length > 0) ?? [];
+}
+
+/** The one lookup, for every parameter that names a file. Gives a real path, or undefined when there is no such file. */
+export function findFile(name: Spellings, scope: Scope): string | undefined {
+  const { sourceDirs } = scope.settings;
+  for (const wanted of wantedPaths(name, scope)) {
+    const [file, rival] = findMatches(wanted, sourceDirs);
+    const real = file && realPathOf(file);
+    if (!real) continue;
+    if (!sourceDirs.some((folder) => isInside(realPathOf(folder) ?? folder, real))) throw forbidden(name);
+    if (rival) {
+      const message = `"${name[0]}" matches several files that differ only in spelling. "${path.basename(file)}" is used.`;
+      scope.warn('ambiguous-file', message);
+    }
+    return real;
+  }
+  return undefined;
+}
+
+/** The message is safe to show a visitor. The hint names folders, and is not. */
+export function notFound(name: Spellings, scope: Scope): ImageGenError {
+  const { root, sourceDirs } = scope.settings;
+  const [wanted = '/'] = wantedPaths(name, scope);
+  const folder = posix.dirname(wanted);
+  const neighbours = sourceDirs.flatMap((each) => findLoosely(each, segmentsOf(folder))).flatMap(namesIn);
+  const wantedName = posix.parse(wanted);
+  const similar =
+    neighbours.find((each) => posix.parse(each).name === wantedName.name && each !== wantedName.base) ??
+    nearest(
+      wantedName.base,
+      neighbours.filter((each) => each !== wantedName.base),
+    );
+  const searched = sourceDirs.map((each) => path.relative(root, path.join(each, folder)) || '.').join(' and ');
+  return new ImageGenError('file-not-found', `File not found: ${name[0]}`, {
+    hint: `Looked in ${searched}. ${similar ? `Did you mean "${similar}"?` : 'The `sourceDirs` option says where to look.'}`,
+  });
+}

@@ -1,0 +1,27 @@
+/** Patterns over a file's first bytes, read as Latin-1. The first that matches names the type. */
+const signatures: readonly (readonly [type: string, start: RegExp])[] = [
+  ['jpeg', /^\xff\xd8\xff/],
+  ['png', /^\x89PNG/],
+  ['gif', /^GIF8[79]a/],
+  ['webp', /^RIFF.{4}WEBP/s],
+  ['avif', /^.{4}ftyp(?:.{4}){0,8}?avi[fs]/s],
+  ['tiff', /^(?:II[*+]\0|MM\0[*+])/],
+  ['a BMP image', /^BM/],
+  ['an SVG image', /^(?:\xef\xbb\xbf)?\s*(?:<[?!](?!doctype html).*)?<svg[\s>]/is],
+  ['a HEIC image', /^.{4}ftyp(?:he[ivm][cxms]|m[is]f1)/s],
+  ['a video', /^.{4}ftyp/s],
+  ['a JPEG XL image', /^(?:\xff\n|.{4}JXL )/s],
+  ['a Photoshop file', /^8BPS/],
+  ['a PDF', /^%PDF/],
+  ['a ZIP archive', /^PK/],
+  ['a Git LFS pointer', /^version https:\/\/git-lfs/],
+  ['an HTML page', /^(?:\xef\xbb\xbf)?\s*<(?:!doctype html|html|head|body)/i],
+  ['an empty file', /^$/],
+  ['a text file', /^[\t\n\r -~]+$/],
+];
+
+/** A format's name, or words for anything else. */
+export function sniffType(bytes: Buffer): string {
+  const start = bytes.toString('latin1', 0, 4096);
+  return signatures.find(([, pattern]) => pattern.test(start))?.[0] ?? 'a file of an unknown type';
+}
