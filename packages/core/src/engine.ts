@@ -1,21 +1,25 @@
 import { DiskCache } from './cache/disk-cache.ts';
 import { configLoader } from './config/load.ts';
 import type { Config } from './config/model.ts';
+import type { RequestContext } from './context.ts';
 import type { ImageGenWarning } from './errors.ts';
 import type { ImageGenOptions } from './options/options.ts';
 import { type HostDefaults, resolveSettings, type Settings } from './options/settings.ts';
 import type { ImageRequest } from './params/request.ts';
-import { type Plan, planRequest, type TagContext } from './plan/plan.ts';
-import { createRenderer, type Rendered } from './render/renderer.ts';
-import { createProbe } from './sources/probe.ts';
+import { type Plan, planRequest } from './plan/plan.ts';
+import { type ImageSet, setOf } from './plan/set.ts';
+import { createRenderer, type Renderer } from './render/renderer.ts';
+import { createSources, type Sources } from './sources/resolve.ts';
 
 /** What the API, the dev servers and the builds all run on. */
 export interface Engine {
   settings: Settings;
   /** The config as it is now. It throws for as long as the config has an error. */
   config(): Config;
-  plan(request: ImageRequest, tag?: TagContext): Promise<Plan>;
-  render(plan: Plan): Promise<Rendered>;
+  sources: Sources;
+  plan(request: ImageRequest, context?: RequestContext): Promise<Plan>;
+  planSet(request: ImageRequest, context?: RequestContext): Promise<ImageSet>;
+  render: Renderer;
   /** Those of the config and the cache, which belong to no one request. */
   standingWarnings(): ImageGenWarning[];
 }
@@ -23,14 +27,18 @@ export interface Engine {
 export async function createEngine(options: ImageGenOptions, host: HostDefaults = {}): Promise<Engine> {
   const settings = await resolveSettings(options, host);
   const config = configLoader(settings);
-  const probe = createProbe(settings.limits);
+  const sources = createSources(settings);
   const cache = new DiskCache(settings.cacheDir, settings.cacheSize);
-  const render = createRenderer(cache, settings.concurrency);
+  const render = createRenderer(cache, settings);
+  const plan: Engine['plan'] = async (request, context = {}) =>
+    planRequest(request, { settings, config: config(), sources, context });
   return {
     settings,
     config,
-    plan: async (request, tag) => planRequest(request, { settings, config: config(), probe, tag }),
-    render: ({ job, recipe }) => render(job, recipe),
+    sources,
+    plan,
+    planSet: async (request, context) => setOf(await plan(request, context)),
+    render,
     standingWarnings: () => [...config().warnings, ...(cache.warning ? [cache.warning] : [])],
   };
 }

@@ -8,12 +8,16 @@ const errorStatuses = {
   'limit-exceeded': 400,
   'path-forbidden': 403,
   'remote-forbidden': 403,
+  'not-signed': 403,
   'file-not-found': 404,
   'file-unreadable': 500,
   'unsupported-image': 415,
   'damaged-image': 415,
   'source-changed': 500,
   'render-failed': 500,
+  'remote-failed': 502,
+  'queue-full': 503,
+  'computed-parameter': 400,
   'build-failed': 500,
 } as const;
 
@@ -31,7 +35,11 @@ export type WarningCode =
   | 'ambiguous-file'
   | 'original-published'
   | 'first-frame-only'
+  | 'svg-text'
+  | 'no-user-agent'
+  | 'stale-remote'
   | 'stretched'
+  | 'computed-url'
   | 'cache-unwritable';
 
 /** Under `strict`, a warning becomes an error that keeps its code. */
@@ -79,10 +87,14 @@ export function statusOf(error: ImageGenError): number {
   return statuses[error.code] ?? 400;
 }
 
+/** No edit to the site mends these, so `strict` lets them pass. */
+const circumstances: readonly WarningCode[] = ['cache-unwritable', 'stale-remote'];
+
 export function refuseWarnings(warnings: readonly ImageGenWarning[]): void {
-  const [first] = warnings;
+  const refused = warnings.filter(({ code }) => !circumstances.includes(code));
+  const [first] = refused;
   if (!first) return;
-  throw new ImageGenError(first.code, warnings.map((warning) => warning.message).join(' '), {
+  throw new ImageGenError(first.code, refused.map((warning) => warning.message).join(' '), {
     hint: 'The `strict` option turns warnings into errors. Mend the cause, or turn `strict` off.',
     file: first.file,
     line: first.line,

@@ -17,6 +17,8 @@ export const formats: Record<Format, FormatTraits> = {
   avif: { extension: 'avif', contentType: 'image/avif', canBeTransparent: true, defaultQuality: 50 },
 };
 
+export const formatNames = Object.keys(formats) as Format[];
+
 export function isFormat(name: string): name is Format {
   return Object.hasOwn(formats, name);
 }

@@ -1,4 +1,6 @@
 // What the other packages of this repository may use. Users see only public.ts.
+
+export type { RequestContext } from './context.ts';
 export { createEngine, type Engine } from './engine.ts';
 export { ImageGenError, type ImageGenWarning, messageOf, type Place } from './errors.ts';
 export { createMiddleware } from './http/adapters.ts';
@@ -9,6 +11,8 @@ export { joinQuery, objectPairs } from './params/query.ts';
 export type { ImageRequest } from './params/request.ts';
 export { findParamKey, type ImageParameters } from './params/table.ts';
 export { HANDLER_NAME, hostOf, isOnSite, mentionsHandler, parseHandlerUrl } from './params/url.ts';
+export { filesOf } from './plan/drawing.ts';
 export { hashesIn } from './plan/name.ts';
-export type { Plan, TagContext } from './plan/plan.ts';
+export type { Plan } from './plan/plan.ts';
+export type { Candidate, ImageSet } from './plan/set.ts';
 export { writeAtomically } from './write-atomically.ts';

@@ -13,6 +13,14 @@ export interface Limits {
   queryBytes: number;
   /** Size of ImageGen.config. Default: 1 MB. */
   configBytes: number;
+  /** Size of a remote source. Default: 50 MB. */
+  remoteBytes: number;
+  /** Time for a download, retries included. Default: 20. */
+  remoteSeconds: number;
+  /** Redirects that a download follows. Default: 5. */
+  remoteRedirects: number;
+  /** Live renders that may wait for their turn. Past it, a request gets 503. Default: 256. */
+  queuedRenders: number;
 }
 
 export const KB = 1024;
@@ -25,6 +33,10 @@ export const defaultLimits: Limits = {
   resultPixels: 100_000_000,
   queryBytes: 32 * KB,
   configBytes: MB,
+  remoteBytes: 50 * MB,
+  remoteSeconds: 20,
+  remoteRedirects: 5,
+  queuedRenders: 256,
 };
 
 const grouped = (count: number): string => count.toLocaleString('en-US');

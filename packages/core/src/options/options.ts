@@ -33,6 +33,8 @@ export interface ImageGenOptions {
   fonts?: Record<string, string | FontOptions>;
   /** Hosts to add to the config's RemoteDomainWhiteList. */
   remoteDomains?: string[];
+  /** Fonts to try, in turn, for a character that the text's own font lacks. Each is written as Font is. */
+  fallbackFonts?: string[];
   /** The site's own address, which makes absolute ImageGen URLs on that host ours. Default: Astro's `site`. */
   site?: string;
   /** Default: `node_modules/.cache/imagegen`. */
@@ -42,6 +44,14 @@ export interface ImageGenOptions {
   /** How many images are rendered at a time. Default: by the number of cores. */
   concurrency?: number;
   limits?: Partial<Limits>;
+  /** Decides which file `{random}` draws in a build. Default: 0. */
+  seed?: string | number;
+  /** With a secret, a live handler serves only URLs signed with it, and `publicClasses`. */
+  secret?: string;
+  /** Classes that anyone may ask for, on any image, without a signature. Default: none. */
+  publicClasses?: string[];
+  /** Lets Astro's live route serve unsigned URLs when there is no `secret`. Default: false. */
+  open?: boolean;
   /** Turns warnings into errors. Default: false. */
   strict?: boolean;
   /** Whether a bad reference fails the build, or stays as it is written. Default: `'fail'`. */

@@ -15,7 +15,7 @@ export interface HostDefaults {
   site?: string;
 }
 
-type Undefaulted = 'config' | 'site';
+type Undefaulted = 'config' | 'site' | 'secret';
 
 /** The options with every default filled in and every path absolute. */
 export type Settings = Required<Omit<ImageGenOptions, Undefaulted | 'limits'>> &
@@ -73,6 +73,7 @@ export async function resolveSettings(inline: ImageGenOptions, host: HostDefault
     config: options.config && inRoot(options.config),
     classes: options.classes ?? {},
     fonts: options.fonts ?? {},
+    fallbackFonts: options.fallbackFonts ?? [],
     remoteDomains: options.remoteDomains ?? [],
     site: options.site ?? host.site,
     cacheDir: inRoot(options.cacheDir ?? 'node_modules/.cache/imagegen'),
@@ -80,6 +81,10 @@ export async function resolveSettings(inline: ImageGenOptions, host: HostDefault
     // One more than the cores, so that they stay busy while a file is read or written.
     concurrency: options.concurrency ?? availableParallelism() + 1,
     limits: merge(defaultLimits, options.limits ?? {}),
+    seed: options.seed ?? 0,
+    secret: options.secret,
+    publicClasses: options.publicClasses ?? [],
+    open: options.open ?? false,
     strict: options.strict ?? false,
     onError: options.onError ?? 'fail',
   };

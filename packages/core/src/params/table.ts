@@ -1,3 +1,5 @@
+import { formatNames } from '../formats.ts';
+import { altBrowser } from './alt-browser.ts';
 import { color } from './colors.ts';
 import * as read from './readers.ts';
 
@@ -7,6 +9,8 @@ const parameters = {
   image: { reader: read.file },
   /** The picture to use when Image is not found. */
   altImage: { reader: read.file },
+  /** `Property:pattern;…`. A browser that matches them all gets AltImage. */
+  altBrowser: { reader: altBrowser },
   /** A class from ImageGen.config or the `classes` option. */
   class: { reader: read.name, only: 'request' },
   /** Width in pixels. Alone, it keeps the picture's proportions. */
@@ -56,7 +60,7 @@ const parameters = {
   /** Any of regular, bold, italic, underline and strikeout. */
   fontStyle: { reader: read.fontStyle },
   /** Default: the source's format. */
-  format: { reader: read.keyword(['jpeg', 'png', 'gif', 'tiff', 'webp', 'avif'], { jpg: 'jpeg', tif: 'tiff' }) },
+  format: { reader: read.keyword(formatNames, { jpg: 'jpeg', tif: 'tiff' }) },
   /** Quality from 0 to 100. Default: 90 for JPEG, 80 for WebP, 50 for AVIF. */
   compression: { reader: read.number('a number from 0 to 100', { min: 0, max: 100, whole: true }), alias: 'quality' },
   /** Renders again, even when the result is cached. */

@@ -3,7 +3,7 @@ import type { Format } from '../formats.ts';
 import type { FrameLayout } from '../layout/frame.ts';
 import type { Rect } from '../layout/geometry.ts';
 import type { PictureLayout } from '../layout/picture.ts';
-import type { Source } from '../sources/probe.ts';
+import type { InputFile, Source } from '../sources/probe.ts';
 
 /**
  * All that decides a result's bytes, apart from the input files, and nothing else: its hash is the file's name.
@@ -32,6 +32,11 @@ export interface Drawing {
 export interface Inputs {
   source: Source;
   overlay: Source | undefined;
+}
+
+/** Every file that goes into a result. */
+export function filesOf({ source, overlay }: Inputs): InputFile[] {
+  return [source, overlay].filter((file) => file !== undefined);
 }
 
 /** Plain data that is enough to render one file. */

@@ -1,6 +1,8 @@
 import pLimit from 'p-limit';
 import type { DiskCache } from '../cache/disk-cache.ts';
+import type { Settings } from '../options/settings.ts';
 import type { Job } from '../plan/drawing.ts';
+import type { Plan } from '../plan/plan.ts';
 import { draw } from './pipeline.ts';
 
 export interface Rendered {
@@ -8,10 +10,10 @@ export interface Rendered {
   wasCached: boolean;
 }
 
-export type Renderer = (job: Job, options: { noCache?: boolean | undefined }) => Promise<Rendered>;
+export type Renderer = (plan: Plan) => Promise<Rendered>;
 
 /** Renders through the cache, a few at a time. Identical jobs share one render. */
-export function createRenderer(cache: DiskCache, concurrency: number): Renderer {
+export function createRenderer(cache: DiskCache, { concurrency }: Settings): Renderer {
   const limit = pLimit(concurrency);
   const running = new Map<string, Promise<Rendered>>();
 
@@ -26,7 +28,7 @@ export function createRenderer(cache: DiskCache, concurrency: number): Renderer 
     return data ? { data, wasCached: true } : drawAndStore(job);
   }
 
-  return (job, { noCache = false }) => {
+  return ({ job, recipe: { noCache = false } }) => {
     const key = `${job.hash} ${noCache}`;
     const rendering = running.get(key) ?? render(job, noCache).finally(() => running.delete(key));
     running.set(key, rendering);

@@ -23,6 +23,8 @@ export interface Source extends InputFile, Size {
   format: Format;
   hasAlpha: boolean;
   isAnimated: boolean;
+  /** What to write as Image to get this file again, when `{random}` drew it. */
+  drawnAs?: string;
 }
 
 export function digestOf(data: Buffer | string): string {

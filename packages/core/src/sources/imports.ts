@@ -1,0 +1,35 @@
+import path from 'node:path';
+import type { Settings } from '../options/settings.ts';
+import { realPathOf } from './disk.ts';
+import { isInside } from './paths.ts';
+import { digestOf } from './probe.ts';
+
+const IMPORT_NAME = /\?import=[\da-f]{12}$/;
+
+export const isImportName = (name: string): boolean => IMPORT_NAME.test(name);
+
+/** The files that the site's own code imports. Only these may lie outside `sourceDirs`. */
+export class ImportedFiles {
+  readonly #settings: Settings;
+  readonly #files = new Map<string, string>();
+
+  constructor(settings: Settings) {
+    this.#settings = settings;
+  }
+
+  /** Gives what to write as Image. It starts with the file's path in `sourceDirs`, so that folder classes apply. */
+  admit(file: string): string {
+    const { root, sourceDirs } = this.#settings;
+    const real = realPathOf(file) ?? file;
+    const realFolders = [...sourceDirs, root].map((folder) => realPathOf(folder) ?? folder);
+    const below = (folder: string): string => path.relative(folder, real).replaceAll(path.sep, '/');
+    const folder = realFolders.find((each) => isInside(each, real)) ?? path.dirname(real);
+    const name = `/${below(folder)}?import=${digestOf(below(realFolders.at(-1) ?? root)).slice(0, 12)}`;
+    this.#files.set(name, real);
+    return name;
+  }
+
+  find(name: string): string | undefined {
+    return this.#files.get(name);
+  }
+}
