@@ -35,7 +35,8 @@ function versionText({ hideDomains, registeredDomains }: Config): string {
 }
 
 function errorResponse(error: unknown, isDev = false): LiveResponse {
-  const status = error instanceof ImageGenError ? statusOf(error) : 500;
+  // An error with a file is the config's, whatever its code, and no business of a visitor's.
+  const status = error instanceof ImageGenError && !error.file ? statusOf(error) : 500;
   if (!isDev) return plainText(status, status === 500 ? 'The image could not be made.' : messageOf(error));
   if (!(error instanceof ImageGenError)) return plainText(status, messageOf(error));
   const place = error.file && `In ${[error.file, error.line].filter(Boolean).join(':')}`;

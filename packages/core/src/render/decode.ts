@@ -1,6 +1,7 @@
 import type { Sharp } from 'sharp';
 import { openImage } from '../sharp.ts';
-import { damaged, readInput, type Source } from '../sources/probe.ts';
+import { damaged } from '../sources/damage.ts';
+import { readInput, type Source } from '../sources/probe.ts';
 
 /** Upright and in sRGB. Nothing is decoded until a step needs pixels. */
 export async function decode(source: Source): Promise<Sharp> {
@@ -14,7 +15,7 @@ export async function assertIntact(source: Source): Promise<void> {
     .resize(1, 1, { fit: 'fill' })
     .raw()
     .toBuffer()
-    .catch((cause: unknown) => {
-      throw damaged(source.label, cause);
+    .catch(async (cause: unknown) => {
+      throw damaged(source.label, await readInput(source), cause);
     });
 }

@@ -30,6 +30,7 @@ export class ImportedFiles {
   }
 
   find(name: string): string | undefined {
-    return this.#files.get(name);
+    const file = this.#files.get(name);
+    return file && realPathOf(file);
   }
 }

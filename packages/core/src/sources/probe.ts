@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import pLimit from 'p-limit';
-import { ImageGenError, messageOf, systemCodeOf } from '../errors.ts';
+import { ImageGenError, systemCodeOf } from '../errors.ts';
 import { type Format, isFormat } from '../formats.ts';
 import type { Size } from '../layout/geometry.ts';
 import { enforceLimit, type Limits } from '../limits.ts';
 import { openImage } from '../sharp.ts';
+import { damaged } from './damage.ts';
 import { statsOf, versionOf } from './disk.ts';
 import { sniffType } from './sniff.ts';
 
@@ -45,12 +46,6 @@ export async function readInput({ path, label, digest }: InputFile): Promise<Buf
   throw new ImageGenError('source-changed', `${label} changed while it was being used.`, { hint: 'Try again.' });
 }
 
-export function damaged(label: string, cause: unknown): ImageGenError {
-  const [reason] = messageOf(cause).trim().split('\n');
-  const hint = 'The file is cut off or corrupt. Copy or export it again.';
-  return new ImageGenError('damaged-image', `${label} is damaged (${reason}).`, { hint, cause });
-}
-
 async function probeFile(path: string, label: string, limits: Limits): Promise<Source> {
   enforceLimit(limits, 'sourceBytes', statsOf(path)?.size ?? 0, `The size of ${label} in bytes`);
   const bytes = await readBytes(path, label);
@@ -60,7 +55,7 @@ async function probeFile(path: string, label: string, limits: Limits): Promise<S
     throw new ImageGenError('unsupported-image', `${label} is not a usable image: it is ${format}.`, { hint });
   }
   const metadata = await (await openImage(bytes)).metadata().catch((cause: unknown) => {
-    throw damaged(label, cause);
+    throw damaged(label, bytes, cause);
   });
   const { width, height } = metadata.autoOrient;
   enforceLimit(limits, 'sourcePixels', width * height, `The number of pixels in ${label}`);

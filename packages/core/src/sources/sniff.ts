@@ -6,7 +6,7 @@ const signatures: readonly (readonly [type: string, start: RegExp])[] = [
   ['webp', /^RIFF.{4}WEBP/s],
   ['avif', /^.{4}ftyp(?:.{4}){0,8}?avi[fs]/s],
   ['tiff', /^(?:II[*+]\0|MM\0[*+])/],
-  ['a BMP image', /^BM/],
+  ['a BMP image', /^BM.{13}\0{3}/s],
   ['an SVG image', /^(?:\xef\xbb\xbf)?\s*(?:<[?!](?!doctype html).*)?<svg[\s>]/is],
   ['a HEIC image', /^.{4}ftyp(?:he[ivm][cxms]|m[is]f1)/s],
   ['a video', /^.{4}ftyp/s],
