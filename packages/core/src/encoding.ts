@@ -13,7 +13,10 @@ export function decodeFile(bytes: Buffer, declared?: string): string {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return iconv.decode(bytes, 'utf-16le');
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return iconv.decode(bytes, 'utf-16be');
   // Editors convert a file and leave its declaration, so valid UTF-8 outranks it.
+  if (isUtf8(bytes)) return iconv.decode(bytes, 'utf-8');
   const isLegacy = declared !== undefined && !/^(utf|iso-?8859-1$|latin-?1$|us-ascii)/i.test(declared);
-  if (isLegacy && !isUtf8(bytes) && iconv.encodingExists(declared)) return iconv.decode(bytes, declared);
-  return decodeUnmarked(bytes).replace(/^\uFEFF/, '');
+  if (isLegacy && iconv.encodingExists(declared)) return iconv.decode(bytes, declared);
+  // Line by line, so that one line pasted from a Windows program does not garble the accents of all the others.
+  const text = bytes.toString('latin1').replace(/[^\r\n]+/g, (line) => decodeUnmarked(Buffer.from(line, 'latin1')));
+  return text.replace(/^(\uFEFF|ï»¿)/, '');
 }

@@ -6,7 +6,9 @@ import { type ClassDefinition, type Definitions, emptyDefinitions, type FontDefi
 
 // Options are code, with no old site to stay faithful to, so a slip in them is an error.
 const refuse: Warn = (_code, message) => {
-  throw new ImageGenError('invalid-options', message, { hint: 'Mend it in the `classes` option.' });
+  throw new ImageGenError('invalid-options', message.replace(', and is ignored', ''), {
+    hint: 'Mend it in the `classes` option.',
+  });
 };
 
 function classFrom([name, { folder, overridesQueryString, ...parameters }]: [string, ClassOptions]): ClassDefinition {

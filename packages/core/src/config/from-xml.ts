@@ -13,9 +13,16 @@ import type { XmlElement } from './xml.ts';
 
 const ROOT_NAME = 'ImageGenConfiguration';
 
+/** The children of an element that holds no value of its own. */
+function childrenOf({ name, text, children, place }: XmlElement, warn: Warn): XmlElement[] {
+  const message = `"${text.split('\n')[0]}" stands loose in <${name}>, and is ignored. Put each value in its own element.`;
+  if (text) warn('config-invalid-value', message, place);
+  return children;
+}
+
 /** Hands each child to the reader of its name, and warns of the rest. */
 function readChildren(parent: XmlElement, readers: Record<string, (child: XmlElement) => void>, warn: Warn): void {
-  for (const child of parent.children) {
+  for (const child of childrenOf(parent, warn)) {
     const reader = Object.entries(readers).find(([name]) => name.toLowerCase() === child.name.toLowerCase())?.[1];
     const message = `<${child.name}> does not belong in <${parent.name}>, and is ignored.`;
     if (reader) reader(child);
@@ -49,8 +56,20 @@ function unnamed(element: XmlElement, needs: string): ImageGenError {
   return new ImageGenError('invalid-config', `A <${element.name}> needs ${needs}.`, { hint, ...element.place });
 }
 
+/** Unchecked, `<Width value="200" />` would pass for an empty element, and `<Text>a <b>b</b></Text>` would lose a word. */
+function holdsPlainValue({ name, text, attributes, children: [child], place }: XmlElement, warn: Warn): boolean {
+  if (child) {
+    const remedy = 'If the tag is part of the value, put the value in <![CDATA[…]]>.';
+    warn('config-invalid-value', `<${name}> holds a <${child.name}>, and is ignored. ${remedy}`, place);
+    return false;
+  }
+  if (text || attributes.size === 0) return true;
+  warn('config-invalid-value', `<${name}> takes no attributes, and is ignored. Write <${name}>…</${name}>.`, place);
+  return false;
+}
+
 function readClass(element: XmlElement, warn: Warn): ClassDefinition {
-  const { children, place } = element;
+  const { place } = element;
   const [name, folder, overrides] = readAttributes(element, ['Name', 'Folder', 'OverridesQueryString'], warn);
   const label = name ?? folder;
   if (label === undefined) throw unnamed(element, 'a Name or a Folder');
@@ -59,7 +78,8 @@ function readClass(element: XmlElement, warn: Warn): ClassDefinition {
     { name: 'OverridesQueryString', text: overrides, place },
     warn,
   );
-  return { name, folder, overridesQueryString, values: readClassValues(label, children, warn), place };
+  const written = childrenOf(element, warn).filter((child) => holdsPlainValue(child, warn));
+  return { name, folder, overridesQueryString, values: readClassValues(label, written, warn), place };
 }
 
 function faceStyle(styles: readonly read.FontStyle[]): FaceStyle {
@@ -80,13 +100,24 @@ function readFont(element: XmlElement, warn: Warn): FontDefinition {
   return { name, faces };
 }
 
-export function definitionsFromXml(root: XmlElement, warn: Warn): Definitions {
+function requireOneRoot(root: XmlElement, [stray]: readonly XmlElement[]): void {
+  const hint = `Put the classes and fonts inside <${ROOT_NAME}>.`;
   if (root.name.toLowerCase() !== ROOT_NAME.toLowerCase()) {
     throw new ImageGenError('invalid-config', `The config's root element is <${root.name}>, not <${ROOT_NAME}>.`, {
-      hint: `Put the classes and fonts inside <${ROOT_NAME}>.`,
+      hint,
       ...root.place,
     });
   }
+  if (stray) {
+    throw new ImageGenError('invalid-config', `<${stray.name}> stands after </${root.name}>.`, {
+      hint,
+      ...stray.place,
+    });
+  }
+}
+
+export function definitionsFromXml(root: XmlElement, strays: readonly XmlElement[], warn: Warn): Definitions {
+  requireOneRoot(root, strays);
   const found = emptyDefinitions();
   const Key = (key: XmlElement): void => void found.registeredDomains.push(key.attributes.get('domain') ?? '');
   const Domain = (domain: XmlElement): void => void found.remoteDomains.push(domain.text);

@@ -28,8 +28,12 @@ function readDefinitions(file: string, { limits }: Settings, warn: Warn): Defini
       cause,
     });
   }
-  const root = parseXml(bytes, file);
-  return root ? definitionsFromXml(root, warn) : emptyDefinitions();
+  const [root, ...strays] = parseXml(bytes, file);
+  if (root) return definitionsFromXml(root, strays, warn);
+  warn('config-invalid-value', 'The config is empty, so none of its classes apply. Restore it, or delete it.', {
+    file,
+  });
+  return emptyDefinitions();
 }
 
 function mergeFonts(definitions: readonly FontDefinition[]): Map<string, FontDefinition> {

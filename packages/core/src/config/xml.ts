@@ -66,27 +66,54 @@ function decodeXmlFile(bytes: Buffer): string {
 /** Keeps the line breaks, and so the line numbers. */
 const blank = (text: string): string => text.replace(/[^\n]/g, ' ');
 
-/** The root element, or undefined for a file with none. */
-export function parseXml(bytes: Buffer, file: string): XmlElement | undefined {
-  // XML forbids a blank line before the declaration, but editors leave one.
-  const xml = decodeXmlFile(bytes).replace(/^\s*<\?xml[^>]*>/i, blank);
-  const lineAt = lineFinder(xml);
-  const invalid = (message: string, hint: string, line?: number): ImageGenError =>
-    new ImageGenError('invalid-config', message, { hint, file, line });
+const SYNTAX_HINT =
+  'Close each tag in the letter case that opened it, put attribute values in straight quotes, and write & as &amp;.';
 
-  const withoutComments = xml.replace(/<!--.*?(?:-->|$)/gs, blank);
-  if (withoutComments.trim() === '') return undefined;
-  const entity = withoutComments.search(/<!ENTITY/i);
+interface Fault {
+  message: string;
+  hint: string;
+  line: number;
+}
+
+const COMMENT_OR_CDATA = /<!--.*?-->|<!\[CDATA\[.*?\]\]>|(<!--|<!\[CDATA\[).*/gs;
+
+function findFault(xml: string, lineAt: (offset: number) => number): Fault | undefined {
+  const unended = [...xml.matchAll(COMMENT_OR_CDATA)].find(([, opening]) => opening);
+  if (unended) {
+    const hint = 'End a comment with -->, and CDATA with ]]>.';
+    return { message: `The config has a ${unended[1]} that never ends.`, hint, line: lineAt(unended.index) };
+  }
+  const entity = xml.replace(COMMENT_OR_CDATA, blank).search(/<!ENTITY/i);
   if (entity !== -1) {
-    throw invalid('The config declares a DTD entity.', 'Write the values out in full.', lineAt(entity));
+    return {
+      message: 'The config declares a DTD entity.',
+      hint: 'Write the values out in full.',
+      line: lineAt(entity),
+    };
   }
 
-  const hint = 'Look for a tag that is not closed, or an & that should be &amp;.';
   const verdict = XMLValidator.validate(xml);
-  if (verdict !== true) throw invalid(`The config is not valid XML: ${verdict.err.msg}`, hint, verdict.err.line);
+  if (verdict === true) return undefined;
+  const { msg, line } = verdict.err;
+  // For a file that is cut off, the validator gives a bare list of the open tags, and line 1.
+  const unclosed = /^(?:Unclosed tag '|Invalid '\[.*")([\w:.-]+)["']/s.exec(msg)?.[1];
+  if (unclosed === undefined) return { message: `The config is not valid XML: ${msg}`, hint: SYNTAX_HINT, line };
+  const hint = `Add </${unclosed}>, or copy the file again if it is cut off.`;
+  return { message: `The config ends before <${unclosed}> is closed.`, hint, line: lineAt(xml.trimEnd().length) };
+}
+
+/** The elements at the top of the file. A good config has one. */
+export function parseXml(bytes: Buffer, file: string): XmlElement[] {
+  // XML forbids a blank line before the declaration, but editors leave one.
+  const xml = decodeXmlFile(bytes).replace(/^\s*<\?xml[^>]*>/i, blank);
+  if (xml.replace(COMMENT_OR_CDATA, (whole, unended) => (unended ? whole : '')).trim() === '') return [];
+  const lineAt = lineFinder(xml);
+  const fault = findFault(xml, lineAt);
+  if (fault) throw new ImageGenError('invalid-config', fault.message, { hint: fault.hint, file, line: fault.line });
   try {
-    return elementsOf(parser.parse(xml), (offset) => ({ file, line: lineAt(offset) }))[0];
-  } catch (error) {
-    throw invalid(`The config is not valid XML: ${messageOf(error)}`, hint);
+    return elementsOf(parser.parse(xml), (offset) => ({ file, line: lineAt(offset) }));
+  } catch (cause) {
+    const message = `The config is not valid XML: ${messageOf(cause)}`;
+    throw new ImageGenError('invalid-config', message, { hint: SYNTAX_HINT, file, cause });
   }
 }
