@@ -40,3 +40,51 @@ export async function decode(file) {
     at,
   };
 }
+
+export const BLACK = [0, 0, 0, 255];
+export const WHITE = [255, 255, 255, 255];
+
+const LETTERS = {
+  R: RED,
+  G: GREEN,
+  B: BLUE,
+  Y: YELLOW,
+  K: BLACK,
+  W: WHITE,
+  M: [255, 0, 255, 255],
+  C: [0, 255, 255, 255],
+};
+
+export const isNear = (found, wanted, tolerance) =>
+  wanted.every((value, at) => Math.abs(found[at] - value) <= tolerance);
+
+/** The initial of a pure colour (K is black), `.` for a clear pixel, and else the channels, so that a failure shows them. */
+export function letterOf(pixel, tolerance = 4) {
+  if (pixel[3] === 0) return '.';
+  return Object.keys(LETTERS).find((letter) => isNear(pixel, LETTERS[letter], tolerance)) ?? `(${pixel})`;
+}
+
+/** The colours at the centres of a grid's cells, row by row. `quadrants` is `RG/BY`. */
+export function sketch({ width, height, at }, columns = 2, rows = 2, tolerance = 4) {
+  const centers = (side, cells) =>
+    Array.from({ length: cells }, (_, cell) => Math.floor(((cell + 0.5) * side) / cells));
+  const row = (y) => centers(width, columns).map((x) => letterOf(at(x, y), tolerance));
+  return centers(height, rows)
+    .map((y) => row(y).join(''))
+    .join('/');
+}
+
+/** `left,top widthxheight` of the smallest rectangle that holds every pixel of one colour. */
+export function boundsOf({ width, height, at }, letter) {
+  const [xs, ys] = [new Set(), new Set()];
+  for (let y = 0; y < height; y++) {
+    for (let x = 0; x < width; x++) {
+      if (!isNear(at(x, y), LETTERS[letter], 4)) continue;
+      xs.add(x);
+      ys.add(y);
+    }
+  }
+  if (xs.size === 0) return 'nowhere';
+  const [left, top] = [Math.min(...xs), Math.min(...ys)];
+  return `${left},${top} ${Math.max(...xs) - left + 1}x${Math.max(...ys) - top + 1}`;
+}
