@@ -44,6 +44,7 @@ describe('a config gives the same picture when it is saved', () => {
     ['as UTF-8, declared as UTF-16', declared('utf-16')],
     ['as UTF-8 with a line in Windows-1252', mixed],
     ['the same, with a byte-order mark', Buffer.concat([Buffer.from('\uFEFF'), mixed])],
+    ['the same, all on one line', Buffer.from(mixed.filter((byte) => byte !== 0x0a))],
     ['with CRLF', declared('utf-8').replaceAll('\n', '\r\n')],
     ['with a blank line before the declaration', `\r\n  ${declared('utf-8')}`],
     ['in lower case', clean.toLowerCase()],
@@ -63,6 +64,11 @@ describe('a config gives the same picture when it is saved', () => {
       [30, 80, 0, 255],
       [],
     ]);
+  });
+
+  test('as Windows-1252 that holds UTF-8 by chance', async () => {
+    const { expectPicture } = await open(windows(configOf('<Class Name="„Fuß“"><Width>20</Width></Class>')));
+    await expectPicture({ image: 'x.png', class: '„Fuß“' }, '20x10 RG/BY');
   });
 
   test('in another declared code page', async () => {
