@@ -13,6 +13,8 @@ const errorStatuses = {
   'file-unreadable': 500,
   'unsupported-image': 415,
   'damaged-image': 415,
+  'unsupported-font': 415,
+  'damaged-font': 415,
   'source-changed': 500,
   'render-failed': 500,
   'remote-failed': 502,
@@ -39,6 +41,11 @@ export type WarningCode =
   | 'no-user-agent'
   | 'stale-remote'
   | 'stretched'
+  | 'empty-image'
+  | 'no-text'
+  | 'text-too-large'
+  | 'font-not-found'
+  | 'missing-glyph'
   | 'computed-url'
   | 'cache-unwritable';
 

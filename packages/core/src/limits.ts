@@ -1,7 +1,7 @@
 import { ImageGenError, type Place } from './errors.ts';
 
 export interface Limits {
-  /** Size of a source file. Default: 200 MB. */
+  /** Size of a source or font file. Default: 200 MB. */
   sourceBytes: number;
   /** Pixels in a source. Default: 268 megapixels. */
   sourcePixels: number;
@@ -9,6 +9,10 @@ export interface Limits {
   resultSide: number;
   /** Pixels in a result. Default: 100 megapixels. */
   resultPixels: number;
+  /** Characters in a text, tags included. Default: 5,000. */
+  textLength: number;
+  /** Tags that are open at once in a text. Default: 32. */
+  tagDepth: number;
   /** Length of a query. Default: 32 KB. */
   queryBytes: number;
   /** Size of ImageGen.config. Default: 1 MB. */
@@ -31,6 +35,8 @@ export const defaultLimits: Limits = {
   sourcePixels: 16_383 ** 2,
   resultSide: 16_383,
   resultPixels: 100_000_000,
+  textLength: 5000,
+  tagDepth: 32,
   queryBytes: 32 * KB,
   configBytes: MB,
   remoteBytes: 50 * MB,

@@ -51,6 +51,10 @@ const parameters = {
   overlayImage: { reader: read.file, alias: 'overlay' },
   /** Pixels between the overlay and the edges that it is aligned to. */
   overlayMargin: { reader: read.offset, lockedWith: ['overlayImage'] },
+  /** Words to draw, alone or on the picture. They may hold tags such as `<b>` and `<br>`, and entities. */
+  text: { reader: read.verbatim },
+  /** False draws Text exactly as it is given, for titles that come from content. Default: true. */
+  markup: { reader: read.boolean, lockedWith: ['text'] },
   /** A font of the config, a font file, a font package or an installed family. Default: Arial. */
   font: { reader: read.file },
   /** In points. Default: 32. */
@@ -59,7 +63,11 @@ const parameters = {
   fontColor: { reader: color },
   /** Any of regular, bold, italic, underline and strikeout. */
   fontStyle: { reader: read.fontStyle },
-  /** Default: the source's format. */
+  /** Points from one baseline to the next. Default: the font's own spacing. */
+  lineHeight: { reader: read.points },
+  /** False gives text hard edges. Default: true. */
+  antiAlias: { reader: read.boolean },
+  /** Default: the source's format, or GIF for text alone. */
   format: { reader: read.keyword(formatNames, { jpg: 'jpeg', tif: 'tiff' }) },
   /** Quality from 0 to 100. Default: 90 for JPEG, 80 for WebP, 50 for AVIF. */
   compression: { reader: read.number('a number from 0 to 100', { min: 0, max: 100, whole: true }), alias: 'quality' },

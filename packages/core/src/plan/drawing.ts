@@ -4,6 +4,7 @@ import type { FrameLayout } from '../layout/frame.ts';
 import type { Rect } from '../layout/geometry.ts';
 import type { PictureLayout } from '../layout/picture.ts';
 import type { InputFile, Source } from '../sources/probe.ts';
+import type { Lettering } from '../text/lettering.ts';
 
 /**
  * All that decides a result's bytes, apart from the input files, and nothing else: its hash is the file's name.
@@ -12,17 +13,22 @@ import type { InputFile, Source } from '../sources/probe.ts';
 export interface Drawing {
   /** Pixels of this colour in the source become transparent. */
   keyColor: Color | undefined;
+  /** For text alone, just its box. */
   picture: PictureLayout;
   colorMode: 'grayscale' | 'sepia' | undefined;
   flip: 'x' | 'y' | 'xy' | undefined;
   /** For padding and the corners of a rotation. */
   fill: Color | undefined;
+  /** Drawn in the picture's box. */
+  text: Lettering | undefined;
   frame: FrameLayout;
   borderColor: Color | undefined;
   /** Where the overlay lies on the result. It may overhang. */
   overlay: Rect | undefined;
   /** The colour to flatten on, when something transparent has to become opaque. */
   backdrop: Color | undefined;
+  /** The colour that soft edges are blended against, where a pixel can only be clear or opaque. */
+  matte: Color | undefined;
   /** Whether the result has an alpha channel. */
   hasAlpha: boolean;
   format: Format;
@@ -30,13 +36,16 @@ export interface Drawing {
 }
 
 export interface Inputs {
-  source: Source;
+  /** Undefined for text alone. */
+  source: Source | undefined;
   overlay: Source | undefined;
+  /** Rendering does not read them, as the drawing holds the outlines. */
+  fonts: InputFile[];
 }
 
 /** Every file that goes into a result. */
-export function filesOf({ source, overlay }: Inputs): InputFile[] {
-  return [source, overlay].filter((file) => file !== undefined);
+export function filesOf({ source, overlay, fonts }: Inputs): InputFile[] {
+  return [source, overlay, ...fonts].filter((file) => file !== undefined);
 }
 
 /** Plain data that is enough to render one file. */

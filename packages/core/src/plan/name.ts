@@ -9,10 +9,11 @@ const HASH_LENGTH = 16;
 const MAX_STEM_LENGTH = 64;
 
 /** Covers no path and no time, so that it is the same in every checkout. */
-export async function hashOf(drawing: Drawing, { source, overlay }: Inputs): Promise<string> {
+export async function hashOf(drawing: Drawing, { source, overlay, fonts }: Inputs): Promise<string> {
   const { versions } = await loadSharp();
   const engine = [ENGINE_VERSION, versions.sharp, versions.vips];
-  return digestOf(JSON.stringify([engine, drawing, source.digest, overlay?.digest])).slice(0, HASH_LENGTH);
+  const digests = [source?.digest, overlay?.digest, ...fonts.map(({ digest }) => digest).sort()];
+  return digestOf(JSON.stringify([engine, drawing, ...digests])).slice(0, HASH_LENGTH);
 }
 
 /** It never starts with `_` or `.`, as some hosts drop such files. */
@@ -23,7 +24,8 @@ function urlSafeStem(file: string): string {
 }
 
 export function fileNameOf({ hash, drawing, inputs }: Job): string {
-  return `${urlSafeStem(inputs.source.path)}.${hash}.${formats[drawing.format].extension}`;
+  const stem = inputs.source ? urlSafeStem(inputs.source.path) : 'text';
+  return `${stem}.${hash}.${formats[drawing.format].extension}`;
 }
 
 /** The hashes of what look like our file names in any text. */

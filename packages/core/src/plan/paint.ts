@@ -3,27 +3,31 @@ import { type Format, formats } from '../formats.ts';
 import type { Params } from '../params/table.ts';
 import type { Drawing } from './drawing.ts';
 
-type Paint = Pick<Drawing, 'keyColor' | 'fill' | 'borderColor' | 'backdrop' | 'hasAlpha'>;
+type Paint = Pick<Drawing, 'keyColor' | 'fill' | 'borderColor' | 'backdrop' | 'matte' | 'hasAlpha'>;
 
 interface Surface {
   format: Format;
-  sourceHasAlpha: boolean;
+  /** Undefined for text alone. */
+  source: { hasAlpha: boolean } | undefined;
   /** Whether padding or a rotation leaves areas that the picture does not cover. */
   hasGaps: boolean;
 }
 
 /** The rules of BgColor and Transparent, which depend on whether each is given at all. */
-export function choosePaint(params: Params, { format, sourceHasAlpha, hasGaps }: Surface): Paint {
+export function choosePaint(params: Params, { format, source, hasGaps }: Surface): Paint {
   const { bgColor, transparent, border = 0 } = params;
   const isOpaque = !formats[format].canBeTransparent || transparent === false;
   const background = onWhite(bgColor ?? WHITE);
 
-  const keyColor = !isOpaque && transparent && bgColor ? { ...bgColor, a: 255 } : undefined;
-  const gapColor = isOpaque ? background : bgColor && transparent === undefined ? bgColor : CLEAR;
+  const keyColor = source && !isOpaque && transparent && bgColor ? { ...bgColor, a: 255 } : undefined;
+  // Corners in BgColor round text with nothing behind it would be of no use to anyone.
+  const gapColor = isOpaque ? background : source && bgColor && transparent === undefined ? bgColor : CLEAR;
   const fill = hasGaps ? gapColor : undefined;
   const borderColor = border > 0 ? (params.borderColor ?? BLACK) : undefined;
 
-  const showsThrough = sourceHasAlpha || !!keyColor || [fill, borderColor].some((color) => color && color.a < 255);
+  const showsThrough =
+    !source || source.hasAlpha || !!keyColor || [fill, borderColor].some((color) => color && color.a < 255);
   const backdrop = showsThrough && isOpaque ? background : undefined;
-  return { keyColor, fill, borderColor, backdrop, hasAlpha: showsThrough && !isOpaque };
+  const matte = !source && !isOpaque && format === 'gif' ? background : undefined;
+  return { keyColor, fill, borderColor, backdrop, matte, hasAlpha: showsThrough && !isOpaque };
 }

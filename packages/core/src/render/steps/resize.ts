@@ -3,7 +3,8 @@ import { type Step, settle } from '../canvas.ts';
 /** Scaled pictures up to this many times their window are held in memory whole. */
 const MAX_OVERHANG = 4;
 
-export const resize: Step = async (image, { drawing: { picture } }) => {
+export const resize: Step = async (image, { drawing: { picture }, inputs }) => {
+  if (!inputs.source) return image;
   const { scaled, window } = picture;
   const resized = image.resize({ ...scaled, fit: 'fill' });
   if (!window) return settle(resized);

@@ -1,0 +1,43 @@
+import { ImageGenError } from '../errors.ts';
+import { enforceLimit } from '../limits.ts';
+import { once } from '../once.ts';
+import type { ParsedRequest } from '../params/request.ts';
+import type { Params } from '../params/table.ts';
+import type { Source } from '../sources/probe.ts';
+import { findOverlay, findSource, type RequestScope } from '../sources/resolve.ts';
+import type { PreparedText } from '../text/typeset.ts';
+
+/** What a result shows: a picture, a text, or both. */
+export type Subject = { overlay: Source | undefined } & (
+  | { source: Source; text: PreparedText | undefined }
+  | { source: undefined; text: PreparedText }
+);
+
+/** Shows that the handler is there. */
+const GREETING = 'Hello, World!';
+
+// Fonts and shaping are slow to load, so a site without text never does.
+const loadTypesetting = once(() => import('../text/typeset.ts'));
+
+async function prepareText(text: string, recipe: Params, scope: RequestScope): Promise<PreparedText> {
+  enforceLimit(scope.settings.limits, 'textLength', [...text].length, 'The number of characters in Text');
+  return (await loadTypesetting()).prepareText(text, recipe, scope);
+}
+
+export async function findSubject(recipe: Params, request: ParsedRequest, scope: RequestScope): Promise<Subject> {
+  const { image, text } = recipe;
+  const isFromCode = request.isObject || scope.context.tag !== undefined;
+  // AltImage stands in for a picture that was meant to be there, and not behind every text.
+  const meansPicture = image !== undefined || request.hasEmptyImage || (isFromCode && text === undefined);
+  const source = meansPicture ? await findSource(recipe, scope) : undefined;
+  if (meansPicture && !source && text === undefined) {
+    throw new ImageGenError('no-image', 'The request names no image.', {
+      hint: 'Give Image a path, or give Text. If Image may be empty, give AltImage too.',
+    });
+  }
+  if (meansPicture && !source) scope.warn('empty-image', 'Image is empty, so the text is drawn alone.');
+
+  const overlay = await findOverlay(recipe, scope);
+  if (!source) return { source, overlay, text: await prepareText(text ?? GREETING, recipe, scope) };
+  return { source, overlay, text: text === undefined ? undefined : await prepareText(text, recipe, scope) };
+}
