@@ -6,12 +6,13 @@ interface FormatTraits {
   defaultQuality?: number;
 }
 
-export type Format = 'jpeg' | 'png' | 'gif' | 'tiff' | 'webp' | 'avif';
+export type Format = 'jpeg' | 'png' | 'gif' | 'bmp' | 'tiff' | 'webp' | 'avif';
 
 export const formats: Record<Format, FormatTraits> = {
   jpeg: { extension: 'jpg', contentType: 'image/jpeg', canBeTransparent: false, defaultQuality: 90 },
   png: { extension: 'png', contentType: 'image/png', canBeTransparent: true },
   gif: { extension: 'gif', contentType: 'image/gif', canBeTransparent: true },
+  bmp: { extension: 'bmp', contentType: 'image/bmp', canBeTransparent: false },
   tiff: { extension: 'tif', contentType: 'image/tiff', canBeTransparent: false },
   webp: { extension: 'webp', contentType: 'image/webp', canBeTransparent: true, defaultQuality: 80 },
   avif: { extension: 'avif', contentType: 'image/avif', canBeTransparent: true, defaultQuality: 50 },

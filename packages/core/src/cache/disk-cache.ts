@@ -1,10 +1,22 @@
 import { utimesSync } from 'node:fs';
-import { readFile } from 'node:fs/promises';
+import { readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
+import pLimit from 'p-limit';
 import { type ImageGenWarning, systemCodeOf } from '../errors.ts';
 import { writeAtomically } from '../write-atomically.ts';
 import { packEntry, unpackEntry } from './entry.ts';
 import { prune } from './prune.ts';
+
+/** A build asks for thousands of entries at once, and running out of file handles would look like a miss. */
+const withFileHandle = pLimit(16);
+
+/** Bytes that may be written to a folder before it is measured again. Renders and downloads draw on the same room. */
+const roomIn = new Map<string, number>();
+
+/** Other processes write too, so the folder is measured at least this often, as a share of its bound. */
+const MAX_UNMEASURED = 0.1;
+
+const entryName = (key: string): string => `${key}.entry`;
 
 /** A cache can only save time: whatever goes wrong with it is a miss or a warning, never an error. */
 export class DiskCache {
@@ -12,28 +24,42 @@ export class DiskCache {
   warning: ImageGenWarning | undefined;
   readonly #folder: string;
   readonly #maxBytes: number;
-  /** Unknown until the first write. */
-  #bytes = Infinity;
 
   constructor(folder: string, maxBytes: number) {
     this.#folder = folder;
     this.#maxBytes = maxBytes;
+    roomIn.delete(folder);
   }
 
   async read(key: string): Promise<Buffer | undefined> {
-    const entry = await readFile(this.#fileOf(key)).catch(() => undefined);
-    const data = entry && unpackEntry(key, entry);
-    if (data) this.#markUsed(key);
+    const entry = await this.readFile(entryName(key));
+    return entry && unpackEntry(key, entry);
+  }
+
+  write(key: string, data: Buffer): Promise<void> {
+    return this.writeFile(entryName(key), packEntry(key, data));
+  }
+
+  remove(key: string): Promise<void> {
+    return rm(this.pathOf(entryName(key))).catch(() => undefined);
+  }
+
+  pathOf(name: string): string {
+    return path.join(this.#folder, name);
+  }
+
+  /** Unlike an entry, a file is the caller's to verify. */
+  async readFile(name: string): Promise<Buffer | undefined> {
+    const data = await withFileHandle(() => readFile(this.pathOf(name))).catch(() => undefined);
+    if (data) this.#markUsed(name);
     return data;
   }
 
-  async write(key: string, data: Buffer): Promise<void> {
-    const entry = packEntry(key, data);
+  async writeFile(name: string, data: Buffer): Promise<void> {
     try {
-      await writeAtomically(this.#fileOf(key), entry);
-      this.#markUsed(key);
-      this.#bytes += entry.length;
-      if (this.#bytes > this.#maxBytes) this.#bytes = prune(this.#folder, this.#maxBytes);
+      await withFileHandle(writeAtomically, this.pathOf(name), data);
+      this.#markUsed(name);
+      this.#takeRoom(data.length);
       this.warning = undefined;
     } catch (error) {
       const message = `The cache cannot be written (${systemCodeOf(error)}), so images will be rendered again.`;
@@ -41,15 +67,17 @@ export class DiskCache {
     }
   }
 
-  #fileOf(key: string): string {
-    return path.join(this.#folder, `${key}.entry`);
+  #takeRoom(bytes: number): void {
+    const room = (roomIn.get(this.#folder) ?? 0) - bytes;
+    const measured = (): number => this.#maxBytes - prune(this.#folder, this.#maxBytes);
+    roomIn.set(this.#folder, room >= 0 ? room : Math.min(measured(), this.#maxBytes * MAX_UNMEASURED));
   }
 
   /** The modification time records use, as many systems do not keep access times. */
-  #markUsed(key: string): void {
+  #markUsed(name: string): void {
     const now = new Date();
     try {
-      utimesSync(this.#fileOf(key), now, now);
+      utimesSync(this.pathOf(name), now, now);
     } catch {
       // A read-only cache still serves.
     }

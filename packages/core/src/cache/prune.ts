@@ -6,8 +6,8 @@ import { namesIn, statsOf } from '../sources/disk.ts';
 const PRUNE_TO = 0.9;
 const ABANDONED_AFTER_MS = 60 * 60 * 1000;
 
-/** Only files named like ours are ever removed, in case `cacheDir` points at a folder that holds others. */
-const ENTRY_NAME = /^[\da-f]{16,}\.entry(\.[\da-f]+\.tmp)?$/;
+/** Only files named like our entries and downloads are ever removed, in case `cacheDir` points at a folder that holds others. */
+const ENTRY_NAME = /^(?:[\da-f]{16,}\.entry|_[^.]*\.[\da-f]{64})(?:\.[\da-f]+\.tmp)?$/;
 
 /** Drops the entries used least recently if the folder holds more than `maxBytes`. Gives the size that is left. */
 export function prune(folder: string, maxBytes: number): number {

@@ -8,7 +8,15 @@ const text = v.pipe(v.string(), v.nonEmpty('Expected text that is not empty'));
 const count = v.pipe(v.number(), v.minValue(1));
 const fontFile = v.optional(v.union([text, v.strictObject({ file: text, subFamily: v.optional(text) })]));
 const font = v.strictObject({ regular: fontFile, bold: fontFile, italic: fontFile, boldItalic: fontFile });
-const limits = v.strictObject(Object.fromEntries(Object.keys(defaultLimits).map((name) => [name, v.optional(count)])));
+const noneOrMore = v.pipe(v.number(), v.minValue(0));
+const limits = v.partial(
+  v.strictObject({
+    ...Object.fromEntries(Object.keys(defaultLimits).map((name) => [name, count])),
+    remoteSeconds: v.pipe(v.number(), v.gtValue(0)),
+    remoteRedirects: noneOrMore,
+    queuedRenders: noneOrMore,
+  }),
+);
 const notAList = v.custom((value) => !Array.isArray(value), 'Expected an object, with names as its keys');
 
 const entries = {

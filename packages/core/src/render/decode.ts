@@ -1,16 +1,21 @@
 import type { Sharp } from 'sharp';
+import { openBmp } from '../codecs/bmp.ts';
+import { openSvg } from '../codecs/svg.ts';
 import { openImage } from '../sharp.ts';
 import { damaged } from '../sources/damage.ts';
 import { readInput, type Source } from '../sources/probe.ts';
 
-/** Upright and in sRGB. Nothing is decoded until a step needs pixels. */
+/** Upright and in sRGB. What sharp reads itself is not decoded until a step needs pixels. */
 export async function decode(source: Source): Promise<Sharp> {
-  return openImage(await readInput(source), { autoOrient: true });
+  const bytes = await readInput(source);
+  if (source.format === 'svg') return openSvg(bytes, source.view);
+  if (source.format === 'bmp') return openBmp(bytes, source.label);
+  return openImage(bytes, { autoOrient: true });
 }
 
 /** sharp's errors do not say whether the file is at fault, so decode it alone to find out. */
 export async function assertIntact(source: Source): Promise<void> {
-  const image = await decode(source);
+  const image = await decode({ ...source, view: undefined });
   await image
     .resize(1, 1, { fit: 'fill' })
     .raw()

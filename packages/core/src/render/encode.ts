@@ -1,8 +1,9 @@
 import type { Sharp } from 'sharp';
+import { encodeBmp } from '../codecs/bmp.ts';
 import type { Format } from '../formats.ts';
 import type { Drawing } from '../plan/drawing.ts';
 
-const encoders: Record<Format, (image: Sharp, quality: number) => Sharp> = {
+const encoders: Record<Exclude<Format, 'bmp'>, (image: Sharp, quality: number) => Sharp> = {
   jpeg: (image, quality) => image.jpeg({ quality, chromaSubsampling: '4:2:0' }),
   png: (image) => image.png({ adaptiveFiltering: true }),
   gif: (image) => image.gif(),
@@ -14,6 +15,7 @@ const encoders: Record<Format, (image: Sharp, quality: number) => Sharp> = {
 
 /** No metadata is written. */
 export function encode(image: Sharp, { format, quality = 100 }: Drawing): Promise<Buffer> {
+  if (format === 'bmp') return encodeBmp(image);
   // Compression=0 is valid, but the encoders start at 1.
   return encoders[format](image, Math.max(1, quality)).toBuffer();
 }

@@ -18,15 +18,16 @@ const endsWell: Record<string, (bytes: Buffer) => boolean> = {
   png: (bytes) => bytes.includes('IEND'),
   gif: (bytes) => bytes.at(-1) === 0x3b,
   webp: (bytes) => bytes.readUInt32LE(4) + 8 <= bytes.length,
+  svg: (bytes) => bytes.includes('</svg'),
   avif: hasWholeBoxes,
   tiff: (bytes) =>
     bytes.length > 8 && (bytes[0] === 0x49 ? bytes.readUInt32LE(4) : bytes.readUInt32BE(4)) < bytes.length,
 };
 
 /** The error for bytes that could not be decoded. */
-export function damaged(label: string, bytes: Buffer, cause: unknown): ImageGenError {
+export function damaged(label: string, bytes: Buffer, cause: unknown, endsEarly = false): ImageGenError {
   const [reason] = messageOf(cause).trim().split('\n');
-  const isCutOff = endsWell[sniffType(bytes)]?.(bytes) === false;
+  const isCutOff = endsEarly || endsWell[sniffType(bytes)]?.(bytes) === false;
   const problem = isCutOff ? `is cut off after ${bytes.length} bytes` : `is damaged (${reason})`;
   return new ImageGenError('damaged-image', `${label} ${problem}.`, { hint: 'Copy or export the file again.', cause });
 }

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { looseName } from './paths.ts';
 
 /** A name that is too long, holds a zero byte or runs through a file is simply not there. */
-function orMissing<Result>(read: () => Result): Result | undefined {
+export function orMissing<Result>(read: () => Result): Result | undefined {
   try {
     return read();
   } catch {

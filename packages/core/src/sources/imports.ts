@@ -1,8 +1,8 @@
 import path from 'node:path';
 import type { Settings } from '../options/settings.ts';
+import { digestOf } from './digest.ts';
 import { realPathOf } from './disk.ts';
 import { isInside } from './paths.ts';
-import { digestOf } from './probe.ts';
 
 const IMPORT_NAME = /\?import=[\da-f]{12}$/;
 

@@ -17,7 +17,7 @@ export interface Scope {
 const isFile = (file: string): boolean => statsOf(file)?.isFile() ?? false;
 const segmentsOf = (normalised: string): string[] => normalised.split('/').filter(Boolean);
 
-function forbidden([written]: Spellings): ImageGenError {
+export function forbidden([written]: Spellings): ImageGenError {
   return new ImageGenError('path-forbidden', `Outside the source folders: ${written}`, {
     hint: 'Neither `..` nor a link may leave `sourceDirs` or ImageBaseDir. Move the file, or add its folder to `sourceDirs`.',
   });
@@ -38,6 +38,10 @@ function findMatches(wanted: string, sourceDirs: readonly string[]): string[] {
   return loose.find((files) => files.length > 0) ?? [];
 }
 
+function isInSourceDirs(real: string, { settings }: Scope): boolean {
+  return settings.sourceDirs.some((folder) => isInside(realPathOf(folder) ?? folder, real));
+}
+
 /** The one lookup, for every parameter that names a file. Gives a real path, or undefined when there is no such file. */
 export function findFile(name: Spellings, scope: Scope): string | undefined {
   const { sourceDirs } = scope.settings;
@@ -45,7 +49,7 @@ export function findFile(name: Spellings, scope: Scope): string | undefined {
     const [file, rival] = findMatches(wanted, sourceDirs);
     const real = file && realPathOf(file);
     if (!real) continue;
-    if (!sourceDirs.some((folder) => isInside(realPathOf(folder) ?? folder, real))) throw forbidden(name);
+    if (!isInSourceDirs(real, scope)) throw forbidden(name);
     if (rival) {
       const message = `"${name[0]}" matches several files that differ only in spelling. "${path.basename(file)}" is used.`;
       scope.warn('ambiguous-file', message);
@@ -55,12 +59,26 @@ export function findFile(name: Spellings, scope: Scope): string | undefined {
   return undefined;
 }
 
+function foldersAt(wanted: string, { settings }: Scope): string[] {
+  const found = settings.sourceDirs.flatMap((folder) => findLoosely(folder, segmentsOf(wanted)));
+  return found.flatMap((folder) => realPathOf(folder) ?? []).filter((folder) => statsOf(folder)?.isDirectory());
+}
+
+/** The real paths of the folders of this name, in the order of `sourceDirs`. */
+export function findFolders(name: Spellings, scope: Scope): string[] {
+  const folders = wantedPaths(name, scope).flatMap((wanted) => foldersAt(wanted, scope));
+  if (!folders.every((folder) => isInSourceDirs(folder, scope))) throw forbidden(name);
+  return folders;
+}
+
 /** The message is safe to show a visitor. The hint names folders, and is not. */
 export function notFound(name: Spellings, scope: Scope): ImageGenError {
   const { root, sourceDirs } = scope.settings;
   const [wanted = '/'] = wantedPaths(name, scope);
   const folder = posix.dirname(wanted);
-  const neighbours = sourceDirs.flatMap((each) => findLoosely(each, segmentsOf(folder))).flatMap(namesIn);
+  const neighbours = foldersAt(folder, scope)
+    .filter((each) => isInSourceDirs(each, scope))
+    .flatMap(namesIn);
   const wantedName = posix.parse(wanted);
   const similar =
     neighbours.find((each) => posix.parse(each).name === wantedName.name && each !== wantedName.base) ??

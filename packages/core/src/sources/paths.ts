@@ -23,7 +23,7 @@ export function isRemote(written: string, site: string | undefined): boolean {
   return ORIGIN.test(written) && !isOnSite(written, site);
 }
 
-function decodedPath(encoded: string): string {
+export function decodedPath(encoded: string): string {
   try {
     return decodeURIComponent(encoded);
   } catch {

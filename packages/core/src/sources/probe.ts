@@ -1,14 +1,15 @@
-import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import pLimit from 'p-limit';
+import type { View } from '../codecs/svg.ts';
 import { ImageGenError, systemCodeOf } from '../errors.ts';
-import { type Format, isFormat } from '../formats.ts';
-import type { Size } from '../layout/geometry.ts';
 import { enforceLimit, type Limits } from '../limits.ts';
-import { openImage } from '../sharp.ts';
-import { damaged } from './damage.ts';
+import { digestOf } from './digest.ts';
 import { statsOf, versionOf } from './disk.ts';
-import { sniffType } from './sniff.ts';
+import { inspect, type Traits } from './inspect.ts';
+import type { Order } from './remote/download.ts';
+import { recover } from './remote/recover.ts';
+
+export { digestOf };
 
 /** A file that goes into a result. */
 export interface InputFile {
@@ -17,19 +18,23 @@ export interface InputFile {
   label: string;
   digest: string;
   bytes: number;
+  /** Set for a download, whose `path` lies in the cache and is not worth watching. */
+  remote?: Order;
 }
 
-/** The size is that of the upright picture. */
-export interface Source extends InputFile, Size {
-  format: Format;
-  hasAlpha: boolean;
-  isAnimated: boolean;
+export interface Source extends InputFile, Traits {
   /** What to write as Image to get this file again, when `{random}` drew it. */
   drawnAs?: string;
+  /** Set while an SVG is rendered. */
+  view?: View;
 }
 
-export function digestOf(data: Buffer | string): string {
-  return createHash('sha256').update(data).digest('hex');
+/** A download's errors do not name their file, as requests share them. This rethrows one under a request's label. */
+export function naming(label: string): (error: unknown) => never {
+  return (error) => {
+    if (!(error instanceof ImageGenError)) throw error;
+    throw new ImageGenError(error.code, `${label}: ${error.message}`, { hint: error.hint, cause: error.cause });
+  };
 }
 
 function readBytes(path: string, label: string): Promise<Buffer> {
@@ -40,28 +45,18 @@ function readBytes(path: string, label: string): Promise<Buffer> {
 }
 
 /** The very bytes that the plan saw: others would give a wrong picture under the planned name. */
-export async function readInput({ path, label, digest }: InputFile): Promise<Buffer> {
-  const bytes = await readBytes(path, label);
-  if (digestOf(bytes) === digest) return bytes;
+export async function readInput({ path, label, digest, remote }: InputFile): Promise<Buffer> {
+  const bytes = await (remote ? readFile(path).catch(() => undefined) : readBytes(path, label));
+  if (bytes && digestOf(bytes) === digest) return bytes;
+  const recovered = remote && (await recover(digest, remote).catch(naming(label)));
+  if (recovered) return recovered;
   throw new ImageGenError('source-changed', `${label} changed while it was being used.`, { hint: 'Try again.' });
 }
 
 async function probeFile(path: string, label: string, limits: Limits): Promise<Source> {
   enforceLimit(limits, 'sourceBytes', statsOf(path)?.size ?? 0, `The size of ${label} in bytes`);
   const bytes = await readBytes(path, label);
-  const format = sniffType(bytes);
-  if (!isFormat(format)) {
-    const hint = format.includes('LFS') ? 'Run `git lfs pull`.' : 'Use a JPEG, PNG, GIF, WebP, AVIF or TIFF image.';
-    throw new ImageGenError('unsupported-image', `${label} is not a usable image: it is ${format}.`, { hint });
-  }
-  const metadata = await (await openImage(bytes)).metadata().catch((cause: unknown) => {
-    throw damaged(label, bytes, cause);
-  });
-  const { width, height } = metadata.autoOrient;
-  enforceLimit(limits, 'sourcePixels', width * height, `The number of pixels in ${label}`);
-  const isAnimated = format !== 'tiff' && (metadata.pages ?? 1) > 1;
-  const { hasAlpha } = metadata;
-  return { path, label, digest: digestOf(bytes), bytes: bytes.length, format, width, height, hasAlpha, isAnimated };
+  return { ...(await inspect(bytes, label, limits)), path, label, digest: digestOf(bytes), bytes: bytes.length };
 }
 
 export type Probe = (path: string, label: string) => Promise<Source>;

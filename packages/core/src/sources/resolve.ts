@@ -1,23 +1,28 @@
 import type { Config } from '../config/model.ts';
 import type { RequestContext } from '../context.ts';
-import { ImageGenError, type Warn } from '../errors.ts';
+import type { Warn } from '../errors.ts';
 import type { Settings } from '../options/settings.ts';
 import type { Spellings } from '../params/readers.ts';
 import type { Params } from '../params/table.ts';
+import { matchesBrowser } from './browser.ts';
 import { realPathOf } from './disk.ts';
 import { ImportedFiles, isImportName } from './imports.ts';
 import { findFile, notFound, type Scope } from './lookup.ts';
 import { isInside, isRemote } from './paths.ts';
+import { isPlaceholder, pickFile } from './pick.ts';
 import { createProbe, type Probe, type Source } from './probe.ts';
+import { Copies } from './remote/copies.ts';
+import { openRemote, remoteNotFound } from './remote/open.ts';
 
 /** What an engine keeps about sources between requests. */
 export interface Sources {
   probe: Probe;
   imports: ImportedFiles;
+  copies: Copies;
 }
 
 export function createSources(settings: Settings): Sources {
-  return { probe: createProbe(settings.limits), imports: new ImportedFiles(settings) };
+  return { probe: createProbe(settings.limits), imports: new ImportedFiles(settings), copies: new Copies(settings) };
 }
 
 /** All that one request's files are found with. */
@@ -31,27 +36,42 @@ export interface RequestScope {
 
 type SourceScope = RequestScope & Scope;
 
+/** With an ImageBaseDir, the base alone decides: a whole URL would be a way out of it. */
+function namesRemote([written]: Spellings, { baseDir, settings }: Scope): boolean {
+  return isRemote(baseDir ?? written, settings.site);
+}
+
 async function openSource(name: Spellings, scope: SourceScope): Promise<Source | undefined> {
   const [label] = name;
-  if ([label, scope.baseDir ?? ''].some((written) => isRemote(written, scope.settings.site))) {
-    throw new ImageGenError('remote-forbidden', `Remote images are not supported: ${label}`, {
-      hint: 'Save the image in one of `sourceDirs`. If the host is your own, set the `site` option.',
-    });
+  const { probe, imports, copies } = scope.sources;
+  if (!isImportName(label) && namesRemote(name, scope)) return openRemote(name, copies, scope);
+  if (isPlaceholder(label)) {
+    const picked = pickFile(name, scope, scope.context);
+    if (!picked) return undefined;
+    return { ...(await probe(picked.file, picked.name)), ...(picked.isDrawn && { drawnAs: picked.name }) };
   }
-  const file = isImportName(label) ? scope.sources.imports.find(label) : findFile(name, scope);
-  if (file === undefined) return undefined;
-  const source = await scope.sources.probe(file, label);
-  if (source.isAnimated) scope.warn('first-frame-only', `${label} is animated. Only its first frame is used.`);
-  return source;
+  const file = isImportName(label) ? imports.find(label) : findFile(name, scope);
+  return file === undefined ? undefined : probe(file, label);
+}
+
+function warnOfLosses({ label, isAnimated, caveat }: Source, warn: Warn): void {
+  if (isAnimated || caveat === 'animated-png') {
+    warn('first-frame-only', `${label} is animated. Only its first frame is used.`);
+  }
+  if (caveat === 'svg-text') {
+    warn('svg-text', `${label} has text, which is drawn with this machine's fonts. Convert it to outlines.`);
+  }
 }
 
 /** The first of `names` that exists. The error names the first, as that is the one that was asked for. */
 async function requireSource(names: readonly [Spellings, ...Spellings[]], scope: SourceScope): Promise<Source> {
   for (const name of names) {
     const source = await openSource(name, scope);
-    if (source) return source;
+    if (!source) continue;
+    warnOfLosses(source, scope.warn);
+    return source;
   }
-  throw notFound(names[0], scope);
+  throw (namesRemote(names[0], scope) ? remoteNotFound : notFound)(names[0], scope);
 }
 
 /** A watermark or a hidden folder protects nothing when the bundler copies the original too. */
@@ -63,9 +83,22 @@ function warnIfPublished(source: Source, recipe: Params, { settings, warn }: Sco
   warn('original-published', `${message} Move it to src/assets.`);
 }
 
+async function wantsAltImage({ altBrowser, altImage }: Params, { context, warn }: RequestScope): Promise<boolean> {
+  if (!altBrowser || !altImage) return false;
+  if (context.visitor) return matchesBrowser(altBrowser, context.visitor.userAgent);
+  if (context.page !== undefined) {
+    warn(
+      'no-user-agent',
+      'AltBrowser needs a live request. A built file is the same for every browser: Image is used.',
+    );
+  }
+  return false;
+}
+
 /** The picture that Image and AltImage come to. Undefined when the recipe has neither. */
 export async function findSource(recipe: Params, request: RequestScope): Promise<Source | undefined> {
-  const [first, ...others] = [recipe.image, recipe.altImage].filter((name) => name !== undefined);
+  const image = (await wantsAltImage(recipe, request)) ? undefined : recipe.image;
+  const [first, ...others] = [image, recipe.altImage].filter((name) => name !== undefined);
   if (!first) return undefined;
   const scope = { ...request, baseDir: recipe.imageBaseDir };
   const source = await requireSource([first, ...others], scope);

@@ -6,8 +6,8 @@ const signatures: readonly (readonly [type: string, start: RegExp])[] = [
   ['webp', /^RIFF.{4}WEBP/s],
   ['avif', /^.{4}ftyp(?:.{4}){0,8}?avi[fs]/s],
   ['tiff', /^(?:II[*+]\0|MM\0[*+])/],
-  ['a BMP image', /^BM.{13}\0{3}/s],
-  ['an SVG image', /^(?:\xef\xbb\xbf)?\s*(?:<[?!](?!doctype html).*)?<svg[\s>]/is],
+  ['bmp', /^BM.{13}\0{3}/s],
+  ['svg', /^(?:\xef\xbb\xbf)?\s*(?:<[?!](?:(?!<html|doctype html).)*?)?<svg[\s>]/is],
   ['a HEIC image', /^.{4}ftyp(?:he[ivm][cxms]|m[is]f1)/s],
   ['a video', /^.{4}ftyp/s],
   ['a JPEG XL image', /^(?:\xff\n|.{4}JXL )/s],
@@ -15,13 +15,16 @@ const signatures: readonly (readonly [type: string, start: RegExp])[] = [
   ['a PDF', /^%PDF/],
   ['a ZIP archive', /^PK/],
   ['a Git LFS pointer', /^version https:\/\/git-lfs/],
-  ['an HTML page', /^(?:\xef\xbb\xbf)?\s*<(?:!doctype html|html|head|body)/i],
+  ['an HTML page', /^(?:\xef\xbb\xbf)?\s*(?:<[?!].*?)?<(?:!doctype html|html|head|body)/is],
   ['an empty file', /^$/],
   ['a text file', /^[\t\n\r -~]+$/],
 ];
 
-/** A format's name, or words for anything else. */
+/** Enough for the licence that may stand before an SVG's first element. */
+export const SNIFFED_BYTES = 16_384;
+
+/** A format's name, `svg`, or words for anything else. */
 export function sniffType(bytes: Buffer): string {
-  const start = bytes.toString('latin1', 0, 4096);
+  const start = bytes.toString('latin1', 0, SNIFFED_BYTES);
   return signatures.find(([, pattern]) => pattern.test(start))?.[0] ?? 'a file of an unknown type';
 }

@@ -1,0 +1,20 @@
+import type { Hop } from './download.ts';
+
+export interface Freshness {
+  /** Until when a copy needs no revalidation, as `Date.now()` counts. */
+  freshUntil: number;
+  /** False for `no-store`. */
+  mayBeReused: boolean;
+}
+
+/** A route is fresh for as long as all its hops are: a passing redirect may lead to a file that never changes. */
+export async function freshnessOf(route: readonly Hop[]): Promise<Freshness> {
+  const { default: CachePolicy } = await import('http-cache-semantics');
+  // A lifetime guessed from Last-Modified would hide a replaced photo for months.
+  const policies = route.map((hop) => new CachePolicy({ headers: {} }, hop, { shared: false, cacheHeuristic: 0 }));
+  const seconds = Math.min(...policies.map((policy) => policy.maxAge() - policy.age()));
+  return {
+    freshUntil: seconds > 0 ? Date.now() + seconds * 1000 : 0,
+    mayBeReused: policies.at(-1)?.storable() ?? false,
+  };
+}
