@@ -1,5 +1,7 @@
 import { createEngine } from './engine.ts';
+import { ImageGenError } from './errors.ts';
 import { createFetch, createMiddleware, type FetchHandler, type Middleware } from './http/adapters.ts';
+import { signQuery } from './http/signature.ts';
 import type { ImageGenOptions } from './options/options.ts';
 import type { ImageRequest } from './params/request.ts';
 import type { ImagePlan, Plan } from './plan/plan.ts';
@@ -16,6 +18,18 @@ export interface ImageGen {
   fetch: FetchHandler;
   /** The same for Node's `http`, Connect and Express. */
   middleware: Middleware;
+  /** The same URL or query, signed with `secret`. */
+  sign(url: string | URL): string;
+}
+
+function sign(url: string, secret: string | undefined): string {
+  if (secret === undefined) {
+    throw new ImageGenError('invalid-options', 'A URL cannot be signed without a secret.', {
+      hint: 'Set the `secret` option. Without one, the handler needs no signature.',
+    });
+  }
+  const [, path, query = ''] = /^(?:([^=&?]*)(?:\?|$))?(.*)$/s.exec(url) ?? [];
+  return `${path === undefined ? '' : `${path}?`}${signQuery(query, secret)}`;
 }
 
 /** Rejects when the options or the config have an error. */
@@ -41,5 +55,6 @@ export async function createImageGen(options: ImageGenOptions = {}): Promise<Ima
     },
     fetch: createFetch(engine),
     middleware: createMiddleware(engine),
+    sign: (url) => sign(String(url), engine.settings.secret),
   };
 }

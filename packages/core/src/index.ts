@@ -3,7 +3,8 @@
 export type { RequestContext } from './context.ts';
 export { createEngine, type Engine } from './engine.ts';
 export { ImageGenError, type ImageGenWarning, messageOf, type Place } from './errors.ts';
-export { createMiddleware } from './http/adapters.ts';
+export { createFetch, createMiddleware } from './http/adapters.ts';
+export { signQuery } from './http/signature.ts';
 export { lineFinder } from './lines.ts';
 export type { ImageGenOptions } from './options/options.ts';
 export type { HostDefaults } from './options/settings.ts';
@@ -15,4 +16,5 @@ export { filesOf } from './plan/drawing.ts';
 export { hashesIn } from './plan/name.ts';
 export type { Plan } from './plan/plan.ts';
 export type { Candidate, ImageSet } from './plan/set.ts';
+export { productVersion } from './version.ts';
 export { writeAtomically } from './write-atomically.ts';

@@ -2,8 +2,10 @@ import type { Config } from '../config/model.ts';
 import type { Engine } from '../engine.ts';
 import { ImageGenError, messageOf, statusOf } from '../errors.ts';
 import { parseRequest } from '../params/request.ts';
+import { filesOf } from '../plan/drawing.ts';
 import type { Plan } from '../plan/plan.ts';
 import { productVersion } from '../version.ts';
+import { admit } from './guard.ts';
 
 /** The parts of an HTTP request that matter, whichever server it came from. */
 export interface LiveRequest {
@@ -19,11 +21,13 @@ export interface LiveResponse {
 }
 
 export interface LiveOptions {
-  /** A dev server never lets browsers keep an image, and its errors say all that is known. */
+  /** A dev server is never guarded, never lets browsers keep an image, and its errors say all that is known. */
   isDev?: boolean;
   onPlan?(plan: Plan, url: string): void;
   onError?(error: unknown, url: string): void;
 }
+
+const RETRY_AFTER_SECONDS = 2;
 
 function plainText(status: number, text: string, headers?: Record<string, string>): LiveResponse {
   const common = { 'content-type': 'text/plain; charset=utf-8', 'cache-control': 'no-store' };
@@ -37,15 +41,16 @@ function versionText({ hideDomains, registeredDomains }: Config): string {
 function errorResponse(error: unknown, isDev = false): LiveResponse {
   // An error with a file is the config's, whatever its code, and no business of a visitor's.
   const status = error instanceof ImageGenError && !error.file ? statusOf(error) : 500;
+  if (status === 503) return plainText(status, messageOf(error), { 'retry-after': String(RETRY_AFTER_SECONDS) });
   if (!isDev) return plainText(status, status === 500 ? 'The image could not be made.' : messageOf(error));
   if (!(error instanceof ImageGenError)) return plainText(status, messageOf(error));
   const place = error.file && `In ${[error.file, error.line].filter(Boolean).join(':')}`;
   return plainText(status, [error.message, place, error.hint].filter(Boolean).join('\n'));
 }
 
-function cacheControl({ recipe }: Plan, isDev = false): string {
+function cacheControl({ recipe, job }: Plan, isDev = false): string {
   if (isDev) return 'no-cache';
-  if (recipe.noCache) return 'no-store';
+  if (recipe.noCache || filesOf(job.inputs).some((file) => 'drawnAs' in file)) return 'no-store';
   return recipe.cachingTimeSpan ? `max-age=${recipe.cachingTimeSpan}` : 'no-cache';
 }
 
@@ -56,17 +61,21 @@ function matchesETag(header: string | undefined, etag: string): boolean {
 async function answer(engine: Engine, request: LiveRequest, options: LiveOptions): Promise<LiveResponse> {
   const { method, url } = request;
   if (method !== 'GET' && method !== 'HEAD') return plainText(405, 'Use GET or HEAD.', { allow: 'GET, HEAD' });
-  const query = `?${/\?(.*)/s.exec(url)?.[1] ?? ''}`;
+  const query = `?${admit(/\?(.*)/s.exec(url)?.[1] ?? '', engine, options.isDev)}`;
   if (/version/i.test(query) && parseRequest(query, engine.settings.limits, () => {}).asksForVersion) {
     return plainText(200, versionText(engine.config()));
   }
 
-  const plan = await engine.plan(query);
+  const plan = await engine.plan(query, { visitor: { userAgent: request.header('user-agent') ?? '' } });
   options.onPlan?.(plan, url);
-  const headers = { etag: `"${plan.job.hash}"`, 'cache-control': cacheControl(plan, options.isDev) };
-  if (!plan.recipe.noCache && matchesETag(request.header('if-none-match'), headers.etag))
-    return { status: 304, headers };
-  const { data } = await engine.render(plan);
+  const { altBrowser, altImage, noCache } = plan.recipe;
+  const headers = {
+    etag: `"${plan.job.hash}"`,
+    'cache-control': cacheControl(plan, options.isDev),
+    ...(altBrowser && altImage && { vary: 'User-Agent' }),
+  };
+  if (!noCache && matchesETag(request.header('if-none-match'), headers.etag)) return { status: 304, headers };
+  const { data } = await engine.render(plan, { forVisitor: !options.isDev });
   return { status: 200, headers: { ...headers, 'content-type': plan.contentType }, body: data };
 }
 
