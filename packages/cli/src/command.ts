@@ -1,0 +1,23 @@
+export interface Flag {
+  /** What the help calls its value. A switch has none. */
+  value?: string;
+  short?: string;
+  help: string;
+}
+
+export type Flags = Record<string, Flag>;
+
+/** Every value of each flag that was given, in order. A switch has an empty list. */
+export type FlagValues = Partial<Record<string, string[]>>;
+
+export interface Command {
+  summary: string;
+  flags: Flags;
+  /** What the help calls its arguments. Without it, it takes none. */
+  operands?: string;
+  /** Gives the exit code. */
+  run(flags: FlagValues, operands: string[]): Promise<number>;
+}
+
+/** A mistake on the command line. */
+export class UsageError extends Error {}

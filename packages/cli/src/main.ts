@@ -1,0 +1,59 @@
+import { parseArgs } from 'node:util';
+import { ImageGenError, messageOf, productVersion } from '@imagegen/core';
+import { type Command, type Flags, type FlagValues, UsageError } from './command.ts';
+import { serve } from './commands/serve.ts';
+import { commandHelp, generalHelp } from './help.ts';
+import { describeProblem } from './report.ts';
+
+const commands = new Map<string, Command>([['serve', serve]]);
+
+const generalFlags: Flags = {
+  help: { short: 'h', help: 'Show help, also after a command' },
+  version: { short: 'v', help: 'Show the version' },
+};
+
+function parse(args: string[], flags: Flags, allowPositionals: boolean): { given: FlagValues; operands: string[] } {
+  const options = Object.entries(flags).map(
+    ([name, { value, short }]) =>
+      [name, { type: value ? 'string' : 'boolean', multiple: true, ...(short && { short }) }] as const,
+  );
+  try {
+    const { values, positionals } = parseArgs({ args, options: Object.fromEntries(options), allowPositionals });
+    const given = Object.entries(values).map(([name, all = []]) => [
+      name,
+      all.filter((each) => typeof each === 'string'),
+    ]);
+    return { given: Object.fromEntries(given), operands: positionals };
+  } catch (cause) {
+    throw new UsageError(messageOf(cause), { cause });
+  }
+}
+
+async function run(args: string[]): Promise<number> {
+  const [name = '--help', ...rest] = args;
+  const command = commands.get(name);
+  if (!command && !name.startsWith('-')) throw new UsageError(`There is no command "${name}".`);
+  const flags = { ...command?.flags, ...generalFlags };
+  const { given, operands } = parse(command ? rest : args, flags, command?.operands !== undefined);
+
+  if (given.version) console.log(productVersion);
+  else if (!command) console.log(generalHelp(commands, flags));
+  else if (given.help) console.log(commandHelp(name, command, flags));
+  else return command.run(given, operands);
+  return 0;
+}
+
+/** Gives the exit code: 1 when the work failed, 2 for a mistake on the command line. */
+export async function main(args: string[]): Promise<number> {
+  try {
+    return await run(args);
+  } catch (error) {
+    if (error instanceof UsageError) {
+      console.error(`${error.message}\nSee \`imagegen --help\`.`);
+      return 2;
+    }
+    if (!(error instanceof ImageGenError)) throw error;
+    console.error(`Error: ${describeProblem(error)}`);
+    return 1;
+  }
+}
