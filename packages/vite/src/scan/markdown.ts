@@ -1,0 +1,56 @@
+import type { Nodes } from 'mdast';
+import { fromMarkdown } from 'mdast-util-from-markdown';
+import { type MdxJsxAttribute, type MdxJsxExpressionAttribute, mdxFromMarkdown } from 'mdast-util-mdx';
+import { mdxjs } from 'micromark-extension-mdxjs';
+import { scanHtml } from './html.ts';
+import { type Reference, type Span, scanPart, urlIn } from './reference.ts';
+import { walk } from './syntax.ts';
+import { Template, type TemplateAttribute } from './template.ts';
+import { scanValue } from './value.ts';
+
+const FRONT_MATTER = /^(---|\+\+\+)\r?\n.*?\n\1/s;
+
+const spanOf = ({ position }: Pick<Nodes, 'position'>): Span => ({
+  start: position?.start.offset ?? 0,
+  end: position?.end.offset ?? 0,
+});
+
+function attributeOf(node: MdxJsxAttribute | MdxJsxExpressionAttribute, source: string): TemplateAttribute {
+  const { start, end } = spanOf(node);
+  if (node.type === 'mdxJsxExpressionAttribute') return { start, end, name: '...', parts: [] };
+  if (node.value === null || node.value === undefined) return { start, end, name: node.name, parts: [] };
+  const opening = start + source.slice(start, end).search(/["'{]/);
+  const part = { start: opening + 1, end: end - 1, isExpression: typeof node.value !== 'string' };
+  return { start, end, name: node.name, parts: [part] };
+}
+
+/** The parser gives the URL of a link, but not where in the link it is written. */
+function destinationIn(source: string, url: string, { start, end }: Span): Reference[] {
+  const destinations = source.slice(start, end).matchAll(/\](?:\(|:)\s*(?:<([^>]*)>|(\S+?)(?=\s|\)?$))/dg);
+  const indices = [...destinations].at(-1)?.indices;
+  const [from, to] = indices?.[1] ?? indices?.[2] ?? [];
+  return from === undefined || to === undefined ? [] : urlIn(url, { start: start + from, end: start + to });
+}
+
+export function scanMarkdown(source: string, isMdx: boolean): Reference[] {
+  // The parser drops a byte-order mark, which would shift every place.
+  const body = source.replace(/^\uFEFF/, '\n').replace(FRONT_MATTER, (matter) => '\n'.repeat(matter.length));
+  const tree = fromMarkdown(body, isMdx ? { extensions: [mdxjs()], mdastExtensions: [mdxFromMarkdown()] } : {});
+  const template = new Template(source, 'jsx');
+  walk<Nodes>(tree, (node) => {
+    const span = spanOf(node);
+    if (node.type === 'html') template.add(scanPart(source, span, (html) => scanHtml(html, scanValue)));
+    else if ('url' in node) template.add(destinationIn(source, node.url, span));
+    else if (node.type === 'mdxjsEsm') template.addCode(span);
+    else if (node.type === 'mdxFlowExpression' || node.type === 'mdxTextExpression') {
+      // A lone string between braces is prose.
+      const code = { start: span.start + 1, end: span.end - 1, isExpression: true };
+      if (!/^\s*["'`]/.test(node.value)) template.addCode(code);
+    } else if ('attributes' in node) {
+      const attributes = node.attributes.map((attribute) => attributeOf(attribute, source));
+      template.addElement(node.name ?? '', span, attributes);
+    }
+    return true;
+  });
+  return template.references();
+}

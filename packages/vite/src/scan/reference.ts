@@ -1,0 +1,80 @@
+import { parseHandlerUrl } from '@imagegen/core';
+
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export interface UrlReference extends Span {
+  /** A computed URL is one that code puts together, so that only a part of it is known. */
+  kind: 'url' | 'computed-url';
+  /** With the escapes of its surroundings undone. */
+  url: string;
+}
+
+export interface TagAttribute extends Span {
+  name: string;
+  /** Undefined when the value is computed. */
+  literal: { value: unknown } | undefined;
+  /** The code of a value that is not plain text. */
+  expression?: string | undefined;
+  /** As it is written, name and all. */
+  source: string;
+}
+
+export type Dialect = 'html' | 'jsx' | 'vue' | 'svelte';
+
+/** An `<ImageGen>`. Its span is that of `<ImageGen`. */
+export interface TagReference extends Span {
+  kind: 'tag';
+  dialect: Dialect;
+  attributes: TagAttribute[];
+  /** What follows the last attribute. */
+  tail: Span;
+  /** Set when the tag stands in a string: escapes markup for that string. */
+  encode?: (markup: string) => string;
+}
+
+/** An `</ImageGen>` in HTML, which may stand far from its start. */
+export interface EndTagReference extends Span {
+  kind: 'end-tag';
+  encode?: (markup: string) => string;
+}
+
+export type Reference = UrlReference | TagReference | EndTagReference;
+
+/** Scanners change nothing. They say where the references in a text are. */
+export type Scanner = (text: string) => Reference[];
+
+export const TAG_NAME = 'ImageGen';
+
+/** Stands for an expression in the middle of a text. */
+export const HOLE = '\uFFFC';
+
+const TEMPLATE_SYNTAX = /\uFFFC|\{\{|\$\{|<%|<\?/;
+
+/** The reference, if the whole of `text` is an ImageGen URL. */
+export function urlIn(text: string, span?: Span): UrlReference[] {
+  if (!parseHandlerUrl(text)) return [];
+  const url = text.trim();
+  const start = text.indexOf(url);
+  const kind = TEMPLATE_SYNTAX.test(url) ? 'computed-url' : 'url';
+  return [{ kind, url, ...(span ?? { start, end: start + url.length }) }];
+}
+
+export const isUrl = (reference: Reference): reference is UrlReference => 'url' in reference;
+
+export function moveSpans(reference: Reference, move: (span: Span) => Span): Reference {
+  if (reference.kind !== 'tag') return { ...reference, ...move(reference) };
+  const attributes = reference.attributes.map((attribute) => ({ ...attribute, ...move(attribute) }));
+  return { ...reference, ...move(reference), attributes, tail: move(reference.tail) };
+}
+
+export function shifted(references: readonly Reference[], by: number): Reference[] {
+  return references.map((each) => moveSpans(each, ({ start, end }) => ({ start: start + by, end: end + by })));
+}
+
+/** Scans a part of a text that is written without escapes. */
+export function scanPart(text: string, { start, end }: Span, scan: Scanner): Reference[] {
+  return shifted(scan(text.slice(start, end)), start);
+}

@@ -1,0 +1,92 @@
+import type { Node } from '@babel/types';
+import { Decoded, scriptEscapes } from './decoded.ts';
+import { bindsTagName, jsxTag, scanJsxAttribute } from './jsx.ts';
+import { mayHoldReference } from './mention.ts';
+import { HOLE, isUrl, type Reference, type Scanner, type Span, type UrlReference } from './reference.ts';
+import { extendedNames, isExtended, isNoReference, isSum, isText, type Part, partsOf, storedAs } from './strings.ts';
+import { parseCode, spanOf, walk } from './syntax.ts';
+
+/** A script, or an expression in a template. */
+export interface Snippet extends Span {
+  isExpression?: boolean;
+}
+
+/** Ends where a value should follow, or holds a slot such as `{0}` or `%s`. */
+const UNFINISHED = /[?&=/]$|\{(?!first\}|random\})\w*\}|%s\b/i;
+
+/** The handler, where no scanner has found a whole URL: alone, or at the start of an attribute or `url(`. */
+const LOOSE_URL = /^\s*\S*\/imagegen\.as[hp]x\s*$|(?<=^|[="'(\uFFFC])[^\s"'(=]*imagegen\.as[hp]x[?\uFFFC][^\s"']*/gi;
+
+function looseUrls(text: string, offset = 0): UrlReference[] {
+  return [...text.matchAll(LOOSE_URL)].map(({ 0: url, index }) => {
+    const start = offset + index;
+    return { kind: 'computed-url', url, start, end: start + url.length };
+  });
+}
+
+/** Reads the parts as one text, so that a URL in `'<img src="' + x + '">'` is seen in its setting. */
+function scanParts(parts: readonly Part[], source: string, isFragment: boolean, scanValue: Scanner): Reference[] {
+  const decoded = new Decoded(source, scriptEscapes);
+  for (const part of parts) {
+    if (part.expression) decoded.stand(HOLE, part);
+    else decoded.read(part);
+  }
+  const found = decoded.scan((text) => {
+    const references = scanValue(text);
+    if (references.length === 0) return /^[^<`]*$|<[^>]*$/.test(text) ? looseUrls(text) : [];
+    return references.map((each) =>
+      isUrl(each) && each.end === text.length && (isFragment || UNFINISHED.test(each.url))
+        ? { ...each, kind: 'computed-url' }
+        : each,
+    );
+  });
+  const isInOnePart = ({ start, end }: Span): boolean => parts.some((part) => part.start <= start && end <= part.end);
+  return found.map((each) => (isUrl(each) && !isInOnePart(each) ? { ...each, kind: 'computed-url' } : each));
+}
+
+export interface ScriptFindings {
+  references: Reference[];
+  /** A file with an `ImageGen` of its own keeps its tags. */
+  bindsTag: boolean;
+}
+
+/** Scans the scripts of one file together, as one may extend a URL that another defines. */
+export function scanSnippets(source: string, snippets: readonly Snippet[], scanValue: Scanner): ScriptFindings {
+  const findings: ScriptFindings = { references: [], bindsTag: false };
+  const add = (references: readonly Reference[]): void => void findings.references.push(...references);
+  const trees = snippets.flatMap((snippet) => {
+    const tree = parseCode(source, snippet, snippet.isExpression);
+    if (!tree) add(looseUrls(source.slice(snippet.start, snippet.end), snippet.start));
+    return tree ?? [];
+  });
+  const extended = new Set(trees.flatMap((tree) => extendedNames(tree, source)));
+
+  const visit = (node: Node, parents: readonly Node[]): boolean => {
+    const parent = parents.at(-1);
+    findings.bindsTag ||= bindsTagName(node, parent);
+    if (node.type === 'JSXElement') add(jsxTag(node, source));
+    if (node.type === 'JSXAttribute' && node.value?.type === 'StringLiteral') {
+      add(scanJsxAttribute(node, source, scanValue));
+      return false;
+    }
+    const isWhole = (isText(node) || isSum(node)) && !(parent && isSum(parent));
+    const { start, end } = spanOf(node);
+    if (isWhole && mayHoldReference(source.slice(start, end)) && !isNoReference(node, parents)) {
+      const isFragment = isExtended(parents) || extended.has(storedAs(parents) ?? '');
+      add(scanParts(partsOf(node), source, isFragment, scanValue));
+    }
+    return true;
+  };
+  for (const tree of trees) walk(tree, visit);
+  return findings;
+}
+
+export function withoutOwnTags({ references, bindsTag }: ScriptFindings): Reference[] {
+  return bindsTag ? references.filter(isUrl) : references;
+}
+
+/** JavaScript, TypeScript and JSX. */
+export function scanScript(code: string, scanValue: Scanner): Reference[] {
+  if (!mayHoldReference(code)) return [];
+  return withoutOwnTags(scanSnippets(code, [{ start: 0, end: code.length }], scanValue));
+}

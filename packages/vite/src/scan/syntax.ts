@@ -1,0 +1,80 @@
+import { type ParserOptions, parse, parseExpression } from '@babel/parser';
+import type { Node } from '@babel/types';
+import type { Span } from './reference.ts';
+
+const lenient: ParserOptions = {
+  sourceType: 'unambiguous',
+  errorRecovery: true,
+  attachComment: false,
+  allowReturnOutsideFunction: true,
+  allowAwaitOutsideFunction: true,
+};
+
+/** JSX and TypeScript's `<T>value` exclude each other, so both are tried. */
+const dialects: ParserOptions['plugins'][] = [
+  ['typescript', 'jsx', 'decorators'],
+  ['typescript', 'decorators-legacy'],
+];
+
+/** The syntax tree of a part of `source`, with places in the whole. Undefined for what is no script. */
+export function parseCode(source: string, { start, end }: Span, isExpression = false): Node | undefined {
+  for (const read of isExpression ? [parseExpression, parse] : [parse]) {
+    for (const plugins of dialects) {
+      try {
+        return read(source.slice(start, end), { ...lenient, plugins, startIndex: start, startColumn: start });
+      } catch {
+        // The site's own compiler reports a syntax error better than we could.
+      }
+    }
+  }
+  return undefined;
+}
+
+export const spanOf = ({ start, end }: Node): Span => ({ start: start ?? 0, end: end ?? 0 });
+
+/** Calls `visit` for every node of a tree of plain objects, whichever parser made it. False skips its children. */
+export function walk<Item extends { type: unknown }>(
+  tree: unknown,
+  visit: (node: Item, parents: readonly Item[]) => boolean | undefined,
+  parents: Item[] = [],
+): void {
+  if (typeof tree !== 'object' || tree === null) return;
+  const node = 'type' in tree ? (tree as Item) : undefined;
+  if (node && visit(node, parents) === false) return;
+  if (node) parents.push(node);
+  for (const [key, child] of Object.entries(tree)) if (key !== 'loc' && key !== 'data') walk(child, visit, parents);
+  if (node) parents.pop();
+}
+
+/** The value of an expression that needs no running: a string, number, boolean, null, or a list of those. */
+export function literalOf(node: Node | null | undefined): { value: unknown } | undefined {
+  switch (node?.type) {
+    case 'StringLiteral':
+    case 'NumericLiteral':
+    case 'BooleanLiteral':
+      return { value: node.value };
+    case 'NullLiteral':
+      return { value: null };
+    case 'TemplateLiteral':
+      return node.expressions.length === 0 ? { value: node.quasis[0]?.value.cooked } : undefined;
+    case 'UnaryExpression':
+      return node.operator === '-' && node.argument.type === 'NumericLiteral'
+        ? { value: -node.argument.value }
+        : undefined;
+    case 'JSXExpressionContainer':
+    case 'TSAsExpression':
+    case 'TSSatisfiesExpression':
+      return literalOf(node.expression);
+    case 'ArrayExpression': {
+      const items = node.elements.map(literalOf);
+      return items.every((item) => item !== undefined) ? { value: items.map(({ value }) => value) } : undefined;
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** The part of a tag's attribute that an expression gives. */
+export function expressionValue(source: string, span: Span): { literal: { value: unknown } | undefined; expression: string } {
+  return { literal: literalOf(parseCode(source, span, true)), expression: source.slice(span.start, span.end) };
+}
