@@ -47,6 +47,7 @@ export type WarningCode =
   | 'font-not-found'
   | 'missing-glyph'
   | 'computed-url'
+  | 'unreachable-url'
   | 'cache-unwritable';
 
 /** Under `strict`, a warning becomes an error that keeps its code. */

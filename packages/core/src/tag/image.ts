@@ -1,0 +1,102 @@
+import { classInAttribute } from '../config/recipe.ts';
+import type { Engine } from '../engine.ts';
+import { ImageGenError, type ImageGenWarning } from '../errors.ts';
+import type { Format } from '../formats.ts';
+import { joinQuery, objectPairs } from '../params/query.ts';
+import { findParamKey } from '../params/table.ts';
+import type { Plan } from '../plan/plan.ts';
+import type { Candidate } from '../plan/set.ts';
+import type { ImageQuery, Props } from './props.ts';
+
+/** What `getImage()` and an import give. Under `onError: 'warn'`, a bad request gives only `src`. */
+export interface ImageResult {
+  src: string;
+  width: number;
+  height: number;
+  format: Format;
+  /** With Widths or Densities. */
+  srcset?: string;
+  /** With Formats: the `<source>`s of a `<picture>`, in order. */
+  sources?: { type: string; srcset: string }[];
+}
+
+/** Where the files of a tag go, and who hears of its faults. This is all that dev, build and server differ in. */
+export interface Outlet {
+  /** Set in a build. */
+  page?: string | undefined;
+  /** `query` asks a live handler for the same file. */
+  urlOf(plan: Plan, query: string): string | Promise<string>;
+  /** The ImageGen URL that stands in for a request that has failed. */
+  fallbackUrl(query: string): string;
+  /** Undefined when it is not to be waited for. */
+  bytesOf(plan: Plan): Promise<Buffer | undefined>;
+  warn(warning: ImageGenWarning): void;
+  /** It throws, unless the work is to go on. */
+  fail(error: ImageGenError): void;
+}
+
+export interface DescribedImage {
+  image: Pick<ImageResult, 'src'> & Partial<ImageResult>;
+  /** The words of a text graphic. */
+  alt: string;
+  /** A placeholder, as a value of the CSS `background`. */
+  background?: string | undefined;
+}
+
+/** `overrides` replace a parameter however it is spelt. */
+function queryOf(parameters: Props, overrides: Props): string {
+  const added = objectPairs(overrides);
+  const kept = objectPairs(parameters).filter(({ name }) => !added.some((pair) => pair.name === findParamKey(name)));
+  return joinQuery([...kept, ...added]);
+}
+
+async function describe(engine: Engine, query: ImageQuery, outlet: Outlet): Promise<DescribedImage> {
+  const { parameters, classAttribute } = query;
+  const set = await engine.planSet(parameters, { tag: { classAttribute }, page: outlet.page });
+  const { width, height, format, warnings, recipe, job } = set.src;
+  for (const warning of warnings) outlet.warn(warning);
+
+  const settled = { class: recipe.class, image: job.inputs.source?.drawnAs };
+  const urlOf = async (plan: Plan, selector?: Props): Promise<string> =>
+    outlet.urlOf(plan, queryOf(parameters, { ...settled, ...selector }));
+  const entryOf = async ({ plan, selector, descriptor }: Candidate): Promise<string> =>
+    `${await urlOf(plan, selector)} ${descriptor}`.trim();
+  const srcsetOf = async (candidates: readonly Candidate[]): Promise<string> =>
+    (await Promise.all(candidates.map(entryOf))).join(', ');
+
+  const [src, srcset, sources] = await Promise.all([
+    urlOf(set.src),
+    srcsetOf(set.candidates),
+    Promise.all(set.sources.map(async (each) => ({ type: each.contentType, srcset: await srcsetOf(each.candidates) }))),
+  ]);
+  return {
+    image: { src, width, height, format, ...(srcset && { srcset }), ...(sources.length > 0 && { sources }) },
+    alt: '',
+  };
+}
+
+function fallbackQuery(engine: Engine, { parameters, classAttribute }: ImageQuery): string {
+  const namesSomething = objectPairs(parameters).some(({ name }) => /^(?:image|text)$/i.test(name));
+  // Without `image=`, the URL would draw a greeting instead of failing too.
+  return queryOf(parameters, { class: classIn(classAttribute, engine), image: namesSomething ? undefined : '' });
+}
+
+function classIn(attribute: string | undefined, engine: Engine): string | undefined {
+  try {
+    return attribute && classInAttribute(attribute, engine.config(), () => {});
+  } catch {
+    // The config's error has been reported with the request's.
+    return undefined;
+  }
+}
+
+/** The one way from a tag, `getImage()` or an import to its URLs. */
+export async function describeImage(engine: Engine, query: ImageQuery, outlet: Outlet): Promise<DescribedImage> {
+  try {
+    return await describe(engine, query, outlet);
+  } catch (error) {
+    if (!(error instanceof ImageGenError)) throw error;
+    outlet.fail(error);
+    return { image: { src: outlet.fallbackUrl(fallbackQuery(engine, query)) }, alt: '' };
+  }
+}

@@ -1,0 +1,36 @@
+import type { Engine } from '../engine.ts';
+import { ImageGenError, type ImageGenWarning, type Place, refuseWarnings } from '../errors.ts';
+import { HANDLER_NAME } from '../params/url.ts';
+import type { Outlet } from './image.ts';
+
+export interface LiveSite {
+  engine: Engine;
+  /** The URL of the site's root, with its last slash. */
+  base: string;
+  log(problem: ImageGenError | ImageGenWarning): void;
+  sign?(query: string): string;
+}
+
+/** A config error keeps its own place. */
+export function placed(error: ImageGenError, place: Place): ImageGenError {
+  const { code, message, hint, file } = error;
+  return file ? error : new ImageGenError(code, message, { hint, file: place.file, line: place.line, cause: error.cause });
+}
+
+/** For a page that is rendered on request: its pictures get live URLs, and it waits for no render. */
+export function liveOutlet({ engine, base, log, sign }: LiveSite, place: Place): Outlet {
+  const urlOf = (query: string): string => `${base}${HANDLER_NAME}?${sign ? sign(query) : query}`;
+  return {
+    urlOf: (_plan, query) => urlOf(query),
+    fallbackUrl: urlOf,
+    bytesOf: async () => undefined,
+    warn(warning) {
+      if (engine.settings.strict) refuseWarnings([{ ...place, ...warning }]);
+      log({ ...place, ...warning });
+    },
+    fail(error) {
+      if (engine.settings.onError === 'fail') throw placed(error, place);
+      log(placed(error, place));
+    },
+  };
+}

@@ -1,0 +1,83 @@
+import type { Warn } from '../errors.ts';
+import { nearest } from '../nearest.ts';
+import * as read from '../params/readers.ts';
+import { findParamKey, parameter, parameterNames } from '../params/table.ts';
+
+/** What a tag takes beside the parameters. */
+export interface TagOptions {
+  /** Selects a class outright, or with false none, whatever `class` says. */
+  imageClass?: string | false | null | undefined;
+  /** For the picture that a visitor sees first: it loads at once, and ahead of others. */
+  priority?: boolean | null | undefined;
+  /** What shows until the picture has loaded. */
+  placeholder?: 'blur' | 'color' | null | undefined;
+}
+
+export type Props = Record<string, unknown>;
+
+/** What a tag, `getImage()` or an import asks for. */
+export interface ImageQuery {
+  parameters: Props;
+  classAttribute?: string | undefined;
+  priority?: boolean | undefined;
+  placeholder?: 'blur' | 'color' | undefined;
+}
+
+const optionReaders = {
+  imageclass: read.name,
+  priority: read.boolean,
+  placeholder: read.keyword(['blur', 'color']),
+};
+type OptionName = keyof typeof optionReaders;
+
+/** HTML ignores letter case, and Vue writes `max-width`. */
+const plain = (name: string): string => name.toLowerCase().replaceAll('-', '');
+
+export const isClassProp = (name: string): boolean => /^class(?:name)?$/i.test(name);
+
+/** Whether a prop is ours. All others go to the `<img>`, and so does `class`. */
+export function takesProp(name: string): boolean {
+  if (isClassProp(name)) return false;
+  return Object.hasOwn(optionReaders, plain(name)) || findParamKey(plain(name)) !== undefined;
+}
+
+function isSwitch(name: string): boolean {
+  const key = findParamKey(name);
+  return key ? parameter(key).reader === read.boolean : name === 'priority';
+}
+
+function warnOfStranger(name: string, warn: Warn): void {
+  const meant = /^src(?:set)?$/i.test(name) ? 'image' : nearest(name, [...parameterNames, 'imageClass', 'priority']);
+  if (meant) warn('unknown-parameter', `"${name}" is not a parameter. Did you mean "${meant}"?`);
+}
+
+/** `emptyMeansTrue` is for HTML, where `<ImageGen constrain>` and `constrain=""` are the same. */
+export function readProps(props: Props, warn: Warn, emptyMeansTrue = false): ImageQuery {
+  const ours = new Map<string, unknown>();
+  let classAttribute: string | undefined;
+  for (const [name, value] of Object.entries(props)) {
+    if (isClassProp(name)) classAttribute ??= typeof value === 'string' ? value : undefined;
+    else if (!takesProp(name)) warnOfStranger(name, warn);
+    else ours.set(plain(name), emptyMeansTrue && value === '' && isSwitch(plain(name)) ? true : value);
+  }
+
+  function take<Name extends OptionName>(name: Name): ReturnType<(typeof optionReaders)[Name]['read']> {
+    const written = String(ours.get(name) ?? '');
+    ours.delete(name);
+    const { read: readValue, expects } = optionReaders[name];
+    const value = written === '' ? undefined : readValue(written);
+    if (written !== '' && value === undefined) {
+      warn('invalid-value', `${name}="${written}" is not valid, and is ignored. Use ${expects}.`);
+    }
+    return value as ReturnType<(typeof optionReaders)[Name]['read']>;
+  }
+
+  const [imageClass, priority, placeholder] = [take('imageclass'), take('priority'), take('placeholder')] as const;
+  if (imageClass !== undefined && imageClass !== 'false') ours.set('class', imageClass);
+  return {
+    parameters: Object.fromEntries(ours),
+    classAttribute: imageClass === undefined ? classAttribute : undefined,
+    priority,
+    placeholder,
+  };
+}

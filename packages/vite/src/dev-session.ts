@@ -1,0 +1,56 @@
+import { describeProblem, type Engine, filesOf, liveOutlet, type Outlet, type Plan, type Problem } from '@imagegen/core';
+import type { Logger, Origin, Session } from './session.ts';
+
+/** A dev server rewrites no URL, as it answers them all. Tags and imports get such URLs too. */
+export class DevSession implements Session {
+  readonly engine: Engine;
+  /** The files whose tags have been compiled, and so hold sizes that an edit can outdate. */
+  readonly templates = new Set<string>();
+  /** Hears of every photo, overlay and font that is used. */
+  onInput: (file: string) => void = () => {};
+  readonly #base: string;
+  readonly #logger: Logger;
+  readonly #logged = new Set<string>();
+
+  constructor(engine: Engine, base: string, logger: Logger) {
+    this.engine = engine;
+    this.#base = base;
+    this.#logger = logger;
+  }
+
+  outlet({ file, line }: Origin): Outlet {
+    if (file) this.templates.add(file);
+    const site = { engine: this.engine, base: this.#base, log: (problem: Problem) => this.log(problem) };
+    const live = liveOutlet(site, { file, line });
+    return {
+      ...live,
+      urlOf: (plan, query) => {
+        this.noteInputs(plan);
+        return live.urlOf(plan, query);
+      },
+    };
+  }
+
+  leavesAlone(): boolean {
+    return true;
+  }
+
+  async replaceUrl(): Promise<undefined> {}
+
+  noteInputs({ job }: Plan): void {
+    for (const { path } of filesOf(job.inputs)) this.onInput(path);
+  }
+
+  /** Each problem once, until something is edited. A tag's warning comes again with the request for its picture. */
+  log(problem: Problem, url?: string): void {
+    const text = describeProblem(problem, this.engine.settings.root, url ? [url] : []);
+    if (this.#logged.has(text) || (url && this.#logged.has(problem.message))) return;
+    this.#logged.add(text);
+    if (!url) this.#logged.add(problem.message);
+    this.#logger.warn(text);
+  }
+
+  forgetProblems(): void {
+    this.#logged.clear();
+  }
+}

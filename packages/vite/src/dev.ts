@@ -1,0 +1,93 @@
+import path from 'node:path';
+import { createMiddleware, findConfigFile, ImageGenError, isInside, messageOf, type Settings } from '@imagegen/core';
+import type { Plugin, ViteDevServer } from 'vite';
+import type { DevSession } from './dev-session.ts';
+import { isImportId } from './imports.ts';
+
+/** An editor may write a file in several steps, and a copied folder is many files. */
+const SETTLE_MS = 80;
+const PICTURE_OR_FONT = /\.(?:jpe?g|png|gif|webp|avif|tiff?|bmp|svg|[ot]tf|ttc|woff2?)$/i;
+
+function isConfig(file: string, settings: Settings): boolean {
+  const config = settings.config ?? path.join(settings.root, 'config', 'ImageGen.config');
+  return config !== false && file.toLowerCase() === config.toLowerCase();
+}
+
+/** Shows a config error in the browser's overlay, and gives whether there is one. */
+function showConfigError(server: ViteDevServer, session: DevSession): boolean {
+  try {
+    for (const warning of session.engine.standingWarnings()) session.log(warning);
+    return false;
+  } catch (error) {
+    if (!(error instanceof ImageGenError)) throw error;
+    session.log(error);
+    const { message, hint, file, line = 1 } = error;
+    const err = { message: `${message}\n${hint}`, stack: '', plugin: 'imagegen', id: file, loc: { file, line, column: 1 } };
+    server.environments.client.hot.send({ type: 'error', err });
+    return true;
+  }
+}
+
+function reload(server: ViteDevServer, session: DevSession): void {
+  session.forgetProblems();
+  const templates = new Set([...session.templates].map((file) => file.replaceAll(path.sep, '/')));
+  for (const { moduleGraph } of Object.values(server.environments)) {
+    for (const [id, module] of moduleGraph.idToModuleMap) {
+      if (isImportId(id) || templates.has(module.file ?? '')) moduleGraph.invalidateModule(module);
+    }
+  }
+  if (showConfigError(server, session)) return;
+  for (const { hot } of Object.values(server.environments)) hot.send({ type: 'full-reload' });
+}
+
+function watch(server: ViteDevServer, session: DevSession): void {
+  const { settings } = session.engine;
+  const inputs = new Set<string>();
+  session.onInput = (file) => {
+    if (inputs.has(file) || isInside(settings.cacheDir, file)) return;
+    inputs.add(file);
+    server.watcher.add(file);
+  };
+  server.watcher.add([...settings.sourceDirs, findConfigFile(settings) ?? []].flat());
+
+  let timer: NodeJS.Timeout | undefined;
+  server.watcher.on('all', (event, file) => {
+    if (/^imagegen\.config\.m?js$/.test(path.relative(settings.root, file))) return void server.restart();
+    // A new file may be one that was missed, or one that now comes first.
+    const isNewSource = event === 'add' && settings.sourceDirs.some((folder) => isInside(folder, file));
+    const isPicture = PICTURE_OR_FONT.test(file) && (isNewSource || event === 'change');
+    if (!isPicture && !inputs.has(file) && !isConfig(file, settings)) return;
+    clearTimeout(timer);
+    timer = setTimeout(() => reload(server, session), SETTLE_MS).unref();
+  });
+}
+
+/** Answers ImageGen URLs, and keeps the open page in step with photos, fonts and the config. */
+export function devPlugin(currentSession: () => DevSession): Plugin {
+  return {
+    name: 'imagegen:dev',
+    apply: 'serve',
+    configureServer: {
+      // Ahead of Astro's own middleware, which would answer 404 outside `base`.
+      order: 'pre',
+      handler(server) {
+        const session = currentSession();
+        const middleware = createMiddleware(session.engine, {
+          isDev: true,
+          onPlan(plan, url) {
+            session.noteInputs(plan);
+            for (const warning of plan.warnings) session.log(warning, url);
+          },
+          onError(error, url) {
+            if (showConfigError(server, session)) return;
+            session.log(error instanceof ImageGenError ? error : { message: messageOf(error) }, url);
+          },
+        });
+        server.middlewares.use(middleware);
+        server.ws.on('connection', () => showConfigError(server, session));
+        showConfigError(server, session);
+        watch(server, session);
+      },
+    },
+  };
+}

@@ -1,0 +1,29 @@
+import path from 'node:path';
+import type { Rollup } from 'vite';
+import type { Rewriting } from './rewrite.ts';
+import type { Language } from './scan/language.ts';
+import type { Session } from './session.ts';
+
+export type Treatment = Pick<Rewriting, 'rewritesUrls' | 'computedUrlAdvice' | 'hasTagsInStrings'>;
+
+/** What the plugins need to know of the tool that runs them: Vite alone, or Astro. */
+export interface Host {
+  session(): Session;
+  /** How to treat a module before it is compiled. Undefined skips it. */
+  treatSource(language: Language, context: Rollup.PluginContext): Treatment | undefined;
+  /** The URL of a built file, or the bundler's placeholder for it. */
+  assetUrl(fileName: string, context: Rollup.PluginContext): string;
+  /** Code that gives that URL, for a script that can know it only when it runs. */
+  assetExpression?(fileName: string, context: Rollup.PluginContext): string | undefined;
+}
+
+export function splitId(id: string): { file: string; query: string } {
+  const [, file = '', query = ''] = /^\0?([^?]*)\??(.*)$/s.exec(id) ?? [];
+  return { file, query };
+}
+
+/** A file's path from the root, the same on every system. */
+export function pageOf(file: string, { engine }: Session): string {
+  const { root } = engine.settings;
+  return path.relative(root, path.resolve(root, file)).replaceAll(path.sep, '/');
+}

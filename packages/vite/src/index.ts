@@ -1,0 +1,11 @@
+// What the Astro integration builds on.
+export { Build } from './build/build.ts';
+export { createLocator } from './build/locate.ts';
+export { readTextFile, reportLeftovers, rewriteServed, textFilesIn } from './build/served-files.ts';
+export { devPlugin } from './dev.ts';
+export { DevSession } from './dev-session.ts';
+export { type Host, pageOf, splitId, type Treatment } from './host.ts';
+export { importPlugin } from './imports.ts';
+export { MENTION } from './scan/mention.ts';
+export { type AssetUrl, IMPORT_ADVICE, type Logger, type Origin, type Session } from './session.ts';
+export { rewriteText, transformPlugins, transformResult } from './transform.ts';

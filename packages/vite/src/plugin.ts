@@ -1,0 +1,76 @@
+import { createEngine, type Engine, findConfigFile, type ImageGenOptions } from '@imagegen/core';
+import type { Plugin, ResolvedConfig } from 'vite';
+import { ViteBuild } from './build/vite-build.ts';
+import { devPlugin } from './dev.ts';
+import { DevSession } from './dev-session.ts';
+import { type Host, pageOf } from './host.ts';
+import { importPlugin } from './imports.ts';
+import { IMPORT_ADVICE, type Logger } from './session.ts';
+import { resolveStandIns, standInFor } from './stand-ins.ts';
+import { rewriteText, transformPlugins } from './transform.ts';
+
+const browserCode = { computedUrlAdvice: IMPORT_ADVICE };
+
+/** Serves ImageGen URLs in dev, and turns them into hashed files in a build. */
+export function imagegen(options: ImageGenOptions = {}): Plugin[] {
+  let config: ResolvedConfig;
+  let engine: Engine;
+  let dev: DevSession;
+  let building: ViteBuild | undefined;
+  const logger: Logger = {
+    info: (message) => config.logger.info(`[imagegen] ${message}`),
+    warn: (message) => config.logger.warn(`[imagegen] ${message}`),
+  };
+  const host: Host = {
+    session: () => building?.build ?? dev,
+    treatSource: () => browserCode,
+    assetUrl: (fileName) => building?.placeholderOf(fileName) ?? fileName,
+    assetExpression: (fileName) => building?.expressionOf(fileName),
+  };
+
+  const pages: Plugin = {
+    name: 'imagegen',
+    async configResolved(resolved) {
+      config = resolved;
+      engine = await createEngine(options, { root: config.root, publicDir: config.publicDir || false });
+      dev = new DevSession(engine, config.base, logger);
+    },
+    transformIndexHtml: {
+      order: 'pre',
+      async handler(html, { filename: file }) {
+        const session = host.session();
+        const where = { file, page: pageOf(file, session), isSource: true };
+        const rewriting = { ...where, ...browserCode, session, language: 'html', assetUrl: standInFor } as const;
+        return (await rewriteText(html, rewriting))?.toString();
+      },
+    },
+  };
+
+  const output: Plugin = {
+    name: 'imagegen:output',
+    apply: 'build',
+    buildStart() {
+      building = new ViteBuild(engine, config, this, logger);
+    },
+    // Each round of `--watch` starts with no plans, so Rollup must not reuse what came of the last ones.
+    ...{ shouldTransformCachedModule: ({ code }: { code: string }) => /__VITE_ASSET__|_FILE_URL_|imagegen/i.test(code) },
+    buildEnd() {
+      if (!this.meta.watchMode || !building) return;
+      const { settings } = engine;
+      const files = [...building.build.inputFiles(), ...settings.sourceDirs, findConfigFile(settings)];
+      for (const file of files) if (file) this.addWatchFile(file);
+    },
+    transformIndexHtml: {
+      order: 'post',
+      handler: (html) => resolveStandIns(html, (fileName) => building?.placeholderOf(fileName) ?? fileName),
+    },
+    generateBundle: {
+      order: 'post',
+      async handler(_options, bundle) {
+        await building?.finish(bundle, this);
+      },
+    },
+  };
+
+  return [pages, importPlugin(host), ...transformPlugins(host), devPlugin(() => dev), output];
+}

@@ -1,0 +1,77 @@
+import { describeTag, ImageGenError, lineFinder, takesProp } from '@imagegen/core';
+import MagicString from 'magic-string';
+import type { Language } from './scan/language.ts';
+import { HOLE, isUrl, type Reference, type TagReference, type UrlReference } from './scan/reference.ts';
+import { scan } from './scan/scan.ts';
+import { type AssetUrl, IMPORT_ADVICE, type Origin, type Session } from './session.ts';
+import { type Edit, tagEdits } from './tag-markup.ts';
+
+export interface Rewriting {
+  session: Session;
+  language: Language;
+  file: string;
+  page: string;
+  assetUrl: AssetUrl;
+  /** False for compiled code and finished pages, whose lines are not those that were written. */
+  isSource: boolean;
+  /** Whether to rewrite whole URLs. Default: true. */
+  rewritesUrls?: boolean;
+  /** The advice to give for a URL that code puts together. Without any, it gets no warning. */
+  computedUrlAdvice?: string | undefined;
+  /** Whether a tag in a string is part of a page, as in a feed, rather than a code sample. */
+  hasTagsInStrings?: boolean;
+}
+
+async function urlEdits(reference: UrlReference, origin: Origin, rewriting: Rewriting): Promise<Edit[]> {
+  const { session, assetUrl, computedUrlAdvice, rewritesUrls = true } = rewriting;
+  if (session.leavesAlone(reference.url)) return [];
+  if (reference.kind === 'computed-url') {
+    const message = `This URL is put together when the code runs, so the build cannot make its file. ${computedUrlAdvice}`;
+    if (computedUrlAdvice) session.outlet(origin, assetUrl).warn({ code: 'computed-url', message });
+    return [];
+  }
+  const text = rewritesUrls ? await session.replaceUrl(reference.url, origin, assetUrl) : undefined;
+  return text === undefined ? [] : [{ start: reference.start, end: reference.end, text }];
+}
+
+async function compiledTag(tag: TagReference, origin: Origin, { session, assetUrl }: Rewriting): Promise<Edit[]> {
+  const outlet = session.outlet(origin, assetUrl);
+  const computed = tag.attributes.find(({ name, literal }) => !literal && takesProp(name));
+  if (computed) {
+    const message = `<ImageGen> takes only literal parameters here, and "${computed.name}" is computed.`;
+    outlet.fail(new ImageGenError('computed-parameter', message, { hint: IMPORT_ADVICE }));
+    return [];
+  }
+  const props = Object.fromEntries(tag.attributes.map(({ name, literal }) => [name, literal?.value]));
+  return tagEdits(tag, await describeTag(session.engine, props, outlet, tag.dialect === 'html'));
+}
+
+function writtenAs(reference: Reference): string | undefined {
+  if (isUrl(reference)) return reference.url.replaceAll(HOLE, '${…}');
+  if (reference.kind !== 'tag') return undefined;
+  return reference.attributes.find(({ name }) => /^(?:image|text)$/i.test(name))?.source;
+}
+
+/** Replaces the references in a text, and nothing else. Undefined when there is nothing to replace. */
+export async function rewrite(text: string, rewriting: Rewriting): Promise<MagicString | undefined> {
+  const { language, file, page, isSource, hasTagsInStrings } = rewriting;
+  const lineAt = lineFinder(text);
+  const editsOf = async (reference: Reference): Promise<Edit[]> => {
+    const origin = { file, page, line: isSource ? lineAt(reference.start) : undefined, written: writtenAs(reference) };
+    if (isUrl(reference)) return urlEdits(reference, origin, rewriting);
+    if (reference.encode && !hasTagsInStrings) return [];
+    return reference.kind === 'tag' ? compiledTag(reference, origin, rewriting) : [{ ...reference, text: '' }];
+  };
+  const edits = (await Promise.all((await scan(text, language, file)).map(editsOf))).flat();
+  if (edits.length === 0) return undefined;
+
+  const result = new MagicString(text);
+  let done = 0;
+  for (const { start, end, text: replacement } of edits.sort((a, b) => a.start - b.start || b.end - a.end)) {
+    // An edit inside an attribute that is removed has nothing to act on.
+    if (start < done) continue;
+    result.update(start, end, replacement);
+    done = end;
+  }
+  return result;
+}

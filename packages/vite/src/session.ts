@@ -1,0 +1,31 @@
+import type { Engine, Outlet, Place } from '@imagegen/core';
+
+export interface Logger {
+  info(message: string): void;
+  warn(message: string): void;
+}
+
+/** Where a reference comes from. */
+export interface Origin extends Place {
+  /** The page or other file that holds it, from the root. `{random}` draws by this. */
+  page: string;
+  /** The URL, or a tag's image. Where the line is not known, the site's sources are searched for this. */
+  written?: string | undefined;
+}
+
+/** Gives the URL of a built file, or what stands for it until the bundler knows that. */
+export type AssetUrl = (fileName: string) => string;
+
+/** One dev server, or one build. */
+export interface Session {
+  engine: Engine;
+  outlet(origin: Origin, assetUrl: AssetUrl): Outlet;
+  /** Whether an ImageGen URL is none of this session's business. */
+  leavesAlone(url: string): boolean;
+  /** What to write in place of an ImageGen URL. Undefined leaves it as it is. */
+  replaceUrl(url: string, origin: Origin, assetUrl: AssetUrl): Promise<string | undefined>;
+}
+
+/** For what code computes in the browser. */
+export const IMPORT_ADVICE =
+  "Write it out whole, or use `import photo from './x.jpg?width=200&imagegen'`, which also works with import.meta.glob.";

@@ -1,0 +1,54 @@
+import type { Node } from '@babel/types';
+import type MagicString from 'magic-string';
+
+/**
+ * Until a module is compiled, a built file is named by a URL on this host, which can never exist.
+ * Every compiler passes on another host's URL as it is, whereas some would make an import of a path.
+ */
+export const STAND_IN_HOST = 'imagegen.invalid';
+const STAND_IN = /https:\/\/imagegen\.invalid\/([\w.-]+)/g;
+
+export const standInFor = (fileName: string): string => `https://${STAND_IN_HOST}/${fileName}`;
+
+export function resolveStandIns(text: string, urlOf: (fileName: string) => string): string {
+  return text.replace(STAND_IN, (_standIn, fileName: string) => urlOf(fileName));
+}
+
+/** Where each string of a script is, and how an expression is put into it. */
+async function stringsOf(code: string): Promise<{ start: number; end: number; quote: string }[]> {
+  const { parseCode, spanOf, walk } = await import('./scan/syntax.ts');
+  const strings: { start: number; end: number; quote: string }[] = [];
+  walk<Node>(parseCode(code, { start: 0, end: code.length }), (node) => {
+    const span = spanOf(node);
+    const quote = node.type === 'StringLiteral' ? code.charAt(span.start) : node.type === 'TemplateElement' ? '`' : '';
+    if (quote && code.slice(span.start, span.end).includes(STAND_IN_HOST)) strings.push({ ...span, quote });
+    return true;
+  });
+  return strings;
+}
+
+export interface ScriptUrls {
+  urlOf(fileName: string): string;
+  /** Wins over `urlOf`, where it gives anything. */
+  expressionOf(fileName: string): string | undefined;
+}
+
+export async function resolveStandInsInScript(code: string, { urlOf, expressionOf }: ScriptUrls): Promise<MagicString> {
+  const result = new (await import('magic-string')).default(code);
+  let strings: Awaited<ReturnType<typeof stringsOf>> | undefined;
+  const bracketed = new Set<object>();
+  for (const { 0: standIn, 1: fileName = '', index } of code.matchAll(STAND_IN)) {
+    const expression = expressionOf(fileName);
+    if (expression) strings ??= await stringsOf(code);
+    const string = strings?.find(({ start, end }) => start <= index && index < end);
+    const replace = (text: string): void => void result.update(index, index + standIn.length, text);
+    if (!expression || !string) replace(urlOf(fileName));
+    else if (string.quote === '`') replace(`\${${expression}}`);
+    else {
+      replace(`${string.quote} + ${expression} + ${string.quote}`);
+      if (!bracketed.has(string)) result.appendRight(string.start, '(').appendLeft(string.end, ')');
+      bracketed.add(string);
+    }
+  }
+  return result;
+}

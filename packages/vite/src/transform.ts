@@ -1,0 +1,97 @@
+import type MagicString from 'magic-string';
+import type { Plugin, Rollup } from 'vite';
+import { type Host, pageOf, splitId } from './host.ts';
+import type { Rewriting } from './rewrite.ts';
+import { type Language, languageOf } from './scan/language.ts';
+import { MENTION, mayHoldReference } from './scan/mention.ts';
+import { resolveStandIns, resolveStandInsInScript, STAND_IN_HOST, standInFor } from './stand-ins.ts';
+
+/** The parsers load with the first file that mentions us. */
+export async function rewriteText(text: string, rewriting: Rewriting): Promise<MagicString | undefined> {
+  return mayHoldReference(text) ? (await import('./rewrite.ts')).rewrite(text, rewriting) : undefined;
+}
+
+export function transformResult(result: MagicString | undefined, id: string): Rollup.SourceDescription | undefined {
+  return result && { code: result.toString(), map: result.generateMap({ source: id, hires: 'boundary' }).toString() };
+}
+
+const STYLESHEET = /\.(?:css|less|sass|scss|styl|stylus|pcss|postcss|sss)(?:$|\?)/;
+const OWN_FOLDER = new URL('.', import.meta.url).pathname;
+
+/** Undefined for a module that another plugin has cut from a file that we have been through. */
+function sourceLanguageOf(id: string): Language | undefined {
+  const { file, query } = splitId(id);
+  const flags = new URLSearchParams(query);
+  if (file.includes(decodeURI(OWN_FOLDER).replace(/^\/\w:/, ''))) return undefined;
+  if (flags.has('raw') || (flags.has('astro') && flags.get('type') === 'script')) return 'script';
+  if (['astro', 'vue', 'svelte', 'html-proxy', 'url'].some((flag) => flags.has(flag))) return undefined;
+  const language = languageOf(file);
+  return language === 'html' || language === 'xml' ? undefined : language;
+}
+
+/** Rewrites the references in the modules of a site. */
+export function transformPlugins(host: Host): Plugin[] {
+  const common = (id: string): Pick<Rewriting, 'session' | 'file' | 'page' | 'assetUrl'> => {
+    const { file } = splitId(id);
+    return { session: host.session(), file, page: pageOf(file, host.session()), assetUrl: standInFor };
+  };
+
+  const sources: Plugin = {
+    name: 'imagegen:sources',
+    enforce: 'pre',
+    transform: {
+      order: 'pre',
+      filter: { code: MENTION },
+      async handler(code, id) {
+        const language = sourceLanguageOf(id);
+        const treatment = language && host.treatSource(language, this);
+        if (!treatment) return undefined;
+        // A part of a file has lines of its own.
+        const isSource = !/[?&](?:raw|type=script)/.test(id);
+        return transformResult(await rewriteText(code, { ...common(id), ...treatment, language, isSource }), id);
+      },
+    },
+  };
+
+  // With no `enforce` it runs when @import and Sass are resolved, and the CSS is not yet a script.
+  const styles: Plugin = {
+    name: 'imagegen:styles',
+    apply: 'build',
+    transform: {
+      filter: { id: STYLESHEET, code: /imagegen\./i },
+      async handler(code, id) {
+        if (!STYLESHEET.test(id) || /[?&](?:raw|url)\b/.test(id)) return undefined;
+        const rewritten = await rewriteText(code, { ...common(id), language: 'css', isSource: false });
+        const css = resolveStandIns(rewritten?.toString() ?? code, (fileName) => host.assetUrl(fileName, this));
+        return css === code ? undefined : { code: css, map: null };
+      },
+    },
+  };
+
+  const scripts: Plugin = {
+    name: 'imagegen:scripts',
+    apply: 'build',
+    transform: {
+      order: 'post',
+      filter: { code: STAND_IN_HOST },
+      async handler(code, id) {
+        if (!code.includes(STAND_IN_HOST)) return undefined;
+        const result = await resolveStandInsInScript(code, {
+          urlOf: (fileName) => host.assetUrl(fileName, this),
+          expressionOf: (fileName) => host.assetExpression?.(fileName, this),
+        });
+        return transformResult(result, id);
+      },
+    },
+    configResolved({ logger }) {
+      // Vite looks for a stylesheet's URLs on disk before we have rewritten them.
+      const warnOnce = logger.warnOnce.bind(logger);
+      logger.warnOnce = (message, options) => {
+        const isOurs = /imagegen\.(?:as[hp]x|invalid)/i.test(message) && /at build time/.test(message);
+        if (!isOurs) warnOnce(message, options);
+      };
+    },
+  };
+
+  return [sources, styles, scripts];
+}
