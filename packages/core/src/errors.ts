@@ -20,6 +20,7 @@ const errorStatuses = {
   'remote-failed': 502,
   'queue-full': 503,
   'computed-parameter': 400,
+  'no-engine': 500,
   'build-failed': 500,
 } as const;
 

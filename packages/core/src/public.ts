@@ -5,3 +5,4 @@ export type { ImageGenOptions } from './options/options.ts';
 export type { ImageRequest } from './params/request.ts';
 export type { ImageParameters } from './params/table.ts';
 export type { ImagePlan } from './plan/plan.ts';
+export type { ImageResult } from './tag/image.ts';

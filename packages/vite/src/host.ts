@@ -10,7 +10,7 @@ export type Treatment = Pick<Rewriting, 'rewritesUrls' | 'computedUrlAdvice' | '
 export interface Host {
   session(): Session;
   /** How to treat a module before it is compiled. Undefined skips it. */
-  treatSource(language: Language, context: Rollup.PluginContext): Treatment | undefined;
+  treatSource(language: Language, file: string, context: Rollup.PluginContext): Treatment | undefined;
   /** The URL of a built file, or the bundler's placeholder for it. */
   assetUrl(fileName: string, context: Rollup.PluginContext): string;
   /** Code that gives that URL, for a script that can know it only when it runs. */

@@ -7,5 +7,5 @@ export { DevSession } from './dev-session.ts';
 export { type Host, pageOf, splitId, type Treatment } from './host.ts';
 export { importPlugin } from './imports.ts';
 export { MENTION } from './scan/mention.ts';
-export { type AssetUrl, IMPORT_ADVICE, type Logger, type Origin, type Session } from './session.ts';
+export { browserCode, IMPORT_ADVICE, type Logger, type Origin, type Session } from './session.ts';
 export { rewriteText, transformPlugins, transformResult } from './transform.ts';

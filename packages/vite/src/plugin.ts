@@ -5,11 +5,9 @@ import { devPlugin } from './dev.ts';
 import { DevSession } from './dev-session.ts';
 import { type Host, pageOf } from './host.ts';
 import { importPlugin } from './imports.ts';
-import { IMPORT_ADVICE, type Logger } from './session.ts';
+import { browserCode, type Logger } from './session.ts';
 import { resolveStandIns, standInFor } from './stand-ins.ts';
 import { rewriteText, transformPlugins } from './transform.ts';
-
-const browserCode = { computedUrlAdvice: IMPORT_ADVICE };
 
 /** Serves ImageGen URLs in dev, and turns them into hashed files in a build. */
 export function imagegen(options: ImageGenOptions = {}): Plugin[] {

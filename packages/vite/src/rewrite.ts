@@ -17,7 +17,7 @@ export interface Rewriting {
   /** Whether to rewrite whole URLs. Default: true. */
   rewritesUrls?: boolean;
   /** The advice to give for a URL that code puts together. Without any, it gets no warning. */
-  computedUrlAdvice?: string | undefined;
+  computedUrlAdvice?(url: string): string | undefined;
   /** Whether a tag in a string is part of a page, as in a feed, rather than a code sample. */
   hasTagsInStrings?: boolean;
 }
@@ -26,8 +26,9 @@ async function urlEdits(reference: UrlReference, origin: Origin, rewriting: Rewr
   const { session, assetUrl, computedUrlAdvice, rewritesUrls = true } = rewriting;
   if (session.leavesAlone(reference.url)) return [];
   if (reference.kind === 'computed-url') {
-    const message = `This URL is put together when the code runs, so the build cannot make its file. ${computedUrlAdvice}`;
-    if (computedUrlAdvice) session.outlet(origin, assetUrl).warn({ code: 'computed-url', message });
+    const advice = computedUrlAdvice?.(reference.url);
+    const message = `This URL is put together when the code runs, so the build cannot make its file. ${advice}`;
+    if (advice) session.outlet(origin, assetUrl).warn({ code: 'computed-url', message });
     return [];
   }
   const text = rewritesUrls ? await session.replaceUrl(reference.url, origin, assetUrl) : undefined;

@@ -29,3 +29,5 @@ export interface Session {
 /** For what code computes in the browser. */
 export const IMPORT_ADVICE =
   "Write it out whole, or use `import photo from './x.jpg?width=200&imagegen'`, which also works with import.meta.glob.";
+
+export const browserCode = { computedUrlAdvice: (): string => IMPORT_ADVICE };

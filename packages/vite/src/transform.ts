@@ -44,7 +44,7 @@ export function transformPlugins(host: Host): Plugin[] {
       filter: { code: MENTION },
       async handler(code, id) {
         const language = sourceLanguageOf(id);
-        const treatment = language && host.treatSource(language, this);
+        const treatment = language && host.treatSource(language, splitId(id).file, this);
         if (!treatment) return undefined;
         // A part of a file has lines of its own.
         const isSource = !/[?&](?:raw|type=script)/.test(id);

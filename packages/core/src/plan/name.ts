@@ -32,3 +32,8 @@ export function fileNameOf({ hash, drawing, inputs }: Job): string {
 export function hashesIn(text: string): string[] {
   return text.match(new RegExp(`(?<=\\.)[\\da-f]{${HASH_LENGTH}}(?=\\.[a-z]{3})`, 'g')) ?? [];
 }
+
+/** What look like our file names in the URLs of any text. */
+export function fileNamesIn(text: string): string[] {
+  return text.match(new RegExp(`(?<=/)[\\w-]+\\.[\\da-f]{${HASH_LENGTH}}\\.[a-z]{3,4}`, 'g')) ?? [];
+}

@@ -94,6 +94,16 @@ export class Build implements Session {
     return this.#plansByQuery.has(parseHandlerUrl(url)?.query ?? '');
   }
 
+  /** Whether a file of this name has been planned. */
+  knows(fileName: string): boolean {
+    return hashesIn(fileName).some((hash) => this.#assets.get(hash)?.has(fileName));
+  }
+
+  /** Whether the output names a file with this hash. */
+  uses(hash: string): boolean {
+    return [...(this.#assets.get(hash)?.values() ?? [])].some((asset) => this.#used.has(asset));
+  }
+
   /** Takes a file of the output, and notes which of our files it names. */
   noteUses(text: string): void {
     for (const hash of hashesIn(text)) {

@@ -31,6 +31,7 @@ function likeness(url: string, code: string): number {
   const rest = code.slice(shared);
   if (shared === url.length) return /^[\w&%.]/.test(rest) ? 0 : Number.MAX_SAFE_INTEGER;
   const goesOnInCode = /^(?:[$@{#]|["'`]\s*(?:[+;,)]|$))/.test(rest);
+  if (url[shared] === '…') return shared;
   const laterPairs = url.slice(shared).split('&').filter((pair) => rest.includes(`&${pair}`));
   return goesOnInCode ? shared + laterPairs.join('&').length : 0;
 }

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { servedLanguageOf } from '../scan/language.ts';
 import { mayHoldReference } from '../scan/mention.ts';
-import { type AssetUrl, IMPORT_ADVICE } from '../session.ts';
+import { type AssetUrl, browserCode, type Session } from '../session.ts';
 import { rewriteText } from '../transform.ts';
 import type { Build } from './build.ts';
 
@@ -43,11 +43,11 @@ export interface ServedFile {
 }
 
 /** Rewrites a file that goes to the browser without being bundled. Undefined when it needs no change. */
-export async function rewriteServed(text: string, served: ServedFile, build: Build): Promise<string | undefined> {
+export async function rewriteServed(text: string, served: ServedFile, session: Session): Promise<string | undefined> {
   const language = mayHoldReference(text) ? servedLanguageOf(served.file, text) : undefined;
   if (!language) return undefined;
   const hasTagsInStrings = language === 'xml' || language === 'json';
-  const rewriting = { ...served, session: build, language, hasTagsInStrings, computedUrlAdvice: IMPORT_ADVICE };
+  const rewriting = { ...served, ...browserCode, session, language, hasTagsInStrings };
   return (await rewriteText(text, rewriting))?.toString();
 }
 

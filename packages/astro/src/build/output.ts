@@ -1,0 +1,69 @@
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
+import path, { posix } from 'node:path';
+import { fileNamesIn, ImageGenError, writeAtomically } from '@imagegen/core';
+import { type Build, readTextFile, reportLeftovers, rewriteServed, textFilesIn } from '@imagegen/vite';
+import type { AstroConfig } from 'astro';
+import { assetUrlOf, folderOf, pageName } from '../site.ts';
+import { renewCspHashes } from './csp.ts';
+
+export interface Output {
+  config: AstroConfig;
+  clientDir: string;
+  /** Set when there are on-demand pages. */
+  serverDir: string | undefined;
+  /** The URLs under which Astro has published the imported pictures that were given to us. */
+  originals: ReadonlySet<string>;
+}
+
+/** A name of ours that this build has not planned comes from an earlier one, by way of some cache. */
+function reportStrays(text: string, page: string, build: Build, { config, clientDir }: Output): void {
+  for (const name of fileNamesIn(text)) {
+    if (build.knows(name) || !text.includes(assetUrlOf(config, name))) continue;
+    if (existsSync(path.join(clientDir, config.build.assets, name))) continue;
+    const hint = 'Call getImage() in the page rather than in a content loader, whose results outlive a build.';
+    build.outlet({ page }, String).fail(new ImageGenError('file-not-found', `Nothing in this build makes ${name}.`, { hint }));
+  }
+}
+
+async function rewritePage(name: string, build: Build, { config, clientDir }: Output): Promise<string> {
+  const written = path.join(clientDir, name);
+  const { text, encoding } = readTextFile(written);
+  if (name.startsWith(posix.join(config.build.assets, '/'))) {
+    await reportLeftovers(text, name, build);
+    return text;
+  }
+  const copied = path.join(folderOf(config.publicDir), name);
+  const isSource = existsSync(copied);
+  const assetUrl = (fileName: string): string => assetUrlOf(config, fileName);
+  const served = { file: isSource ? copied : written, page: pageName(`${config.base}/${name}`.replace(/\/+/g, '/'), config), isSource, assetUrl };
+  const rewritten = await rewriteServed(text, served, build);
+  if (rewritten !== undefined) writeFileSync(written, renewCspHashes(text, rewritten), encoding);
+  return rewritten ?? text;
+}
+
+/**
+ * Goes through the finished site. Only there are computed URLs whole, and only there does it show which files are used,
+ * whichever thread rendered a page and whether or not it was rendered at all.
+ */
+export async function finishOutput(build: Build, output: Output): Promise<void> {
+  const { config, clientDir, serverDir, originals } = output;
+  const assetsDir = path.join(clientDir, config.build.assets);
+  const unnamed = new Set([...originals].map((url) => posix.basename(url.replace(/\?.*/, ''))));
+  const note = (text: string): void => {
+    build.noteUses(text);
+    for (const name of unnamed) if (text.includes(name)) unnamed.delete(name);
+  };
+
+  for (const name of textFilesIn(clientDir)) {
+    const text = await rewritePage(name, build, output);
+    note(text);
+    reportStrays(text, name, build, output);
+  }
+  for (const name of serverDir ? textFilesIn(serverDir) : []) note(readTextFile(path.join(serverDir ?? '', name)).text);
+
+  // Astro publishes every picture that is imported, whether or not a page shows it.
+  for (const name of unnamed) {
+    for (const spelling of new Set([name, decodeURIComponent(name)])) rmSync(path.join(assetsDir, spelling), { force: true });
+  }
+  await build.finish((fileName, data) => writeAtomically(path.join(assetsDir, fileName), data));
+}

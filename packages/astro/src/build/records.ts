@@ -1,0 +1,57 @@
+import { randomUUID } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { hashesIn, writeAtomically } from '@imagegen/core';
+import type { PictureQuestion } from '../answer.ts';
+
+const VERSION = 1;
+
+interface Saved {
+  version: number;
+  epoch: string;
+  entries: [question: string, answer: string][];
+}
+
+function read(file: string): Saved | undefined {
+  try {
+    const saved: Saved = JSON.parse(readFileSync(file, 'utf8'));
+    return saved.version === VERSION ? saved : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * Under `incrementalBuild`, a restored page does not run, and so asks for nothing. What pages asked is therefore kept,
+ * and asked again for them. If any answer has changed, so does the epoch, which is a dependency of every page that asks.
+ */
+export class Records {
+  epoch: string = randomUUID();
+  readonly #file: string;
+  readonly #kept = new Map<string, string>();
+  readonly #asked = new Map<string, string>();
+
+  constructor(file: string) {
+    this.#file = file;
+  }
+
+  async replay(answer: (question: PictureQuestion) => Promise<unknown>): Promise<void> {
+    const saved = read(this.#file);
+    if (!saved) return;
+    const isSame = async ([question, old]: [string, string]): Promise<boolean> =>
+      JSON.stringify(await answer(JSON.parse(question)).catch(() => undefined)) === old;
+    if (!(await Promise.all(saved.entries.map(isSame))).every(Boolean)) return;
+    this.epoch = saved.epoch;
+    for (const [question, old] of saved.entries) this.#kept.set(question, old);
+  }
+
+  add(question: PictureQuestion, answer: unknown): void {
+    this.#asked.set(JSON.stringify(question), JSON.stringify(answer));
+  }
+
+  /** What no page has asked, and no page shows, is forgotten. */
+  async save(isUsed: (hash: string) => boolean): Promise<void> {
+    const shown = [...this.#kept].filter(([, answer]) => hashesIn(answer).some(isUsed));
+    const saved: Saved = { version: VERSION, epoch: this.epoch, entries: [...new Map([...shown, ...this.#asked])] };
+    await writeAtomically(this.#file, JSON.stringify(saved));
+  }
+}

@@ -1,0 +1,71 @@
+// Pages reach the one engine by message, as Astro may render them in worker threads. This file is bundled into them.
+import { ImageGenError } from '@imagegen/core/errors';
+import type { Answers, Ask, Kind, Question } from './questions.ts';
+
+type Failure = Pick<ImageGenError, 'code' | 'message' | 'hint' | 'file' | 'line'>;
+type Message = { id: string; question: Question } | { id: string; answer: Answers[Kind] } | { id: string; failure: Failure };
+
+const listeners = new Map<string, () => void>();
+
+/** A channel reaches no other process, so the name alone would not do. Threads inherit the environment. */
+export function isListening(name: string): boolean {
+  return globalThis.process?.env?.[name] === String(globalThis.process?.pid);
+}
+
+function failureOf(error: unknown): Failure {
+  if (!(error instanceof ImageGenError)) return { code: 'render-failed', message: String(error), hint: '', file: undefined, line: undefined };
+  const { code, message, hint, file, line } = error;
+  return { code, message, hint, file, line };
+}
+
+/** Gives the function that stops it. */
+export function listen(name: string, answer: Ask): () => void {
+  // A build that failed early has left its listener behind.
+  listeners.get(name)?.();
+  const channel = new BroadcastChannel(name).unref();
+  let isOpen = true;
+  channel.onmessage = async ({ data }) => {
+    const message = data as Message;
+    if (!('question' in message)) return;
+    const reply = await answer(message.question).then(
+      (result) => ({ answer: result }),
+      (error: unknown) => ({ failure: failureOf(error) }),
+    );
+    if (isOpen) channel.postMessage({ id: message.id, ...reply });
+  };
+  const stop = (): void => {
+    if (!isOpen) return;
+    isOpen = false;
+    channel.close();
+    listeners.delete(name);
+    delete process.env[name];
+  };
+  process.env[name] = String(process.pid);
+  listeners.set(name, stop);
+  return stop;
+}
+
+export function askOver(name: string): Ask {
+  const waiting = new Map<string, (message: Message) => void>();
+  const channel = new BroadcastChannel(name).unref();
+  channel.onmessage = ({ data }) => {
+    const message = data as Message;
+    if (!('question' in message)) waiting.get(message.id)?.(message);
+  };
+  return async (question) => {
+    const id = crypto.randomUUID();
+    // The thread has to stay alive for as long as it waits, and no longer.
+    const reply = await new Promise<Message>((resolve) => {
+      channel.postMessage({ id, question });
+      waiting.set(id, resolve);
+      channel.ref();
+    });
+    waiting.delete(id);
+    if (waiting.size === 0) channel.unref();
+    if ('answer' in reply) return reply.answer;
+    const { code, message, ...details } = (reply as { failure: Failure }).failure;
+    // Astro's overlay shows the place that `loc` names.
+    const loc = details.file && { file: details.file, line: details.line, column: 1 };
+    throw Object.assign(new ImageGenError(code, message, details), loc && { loc });
+  };
+}

@@ -1,0 +1,22 @@
+import { channel, loadServer } from 'virtual:imagegen';
+import { ImageGenError } from '@imagegen/core/errors';
+import { askOver, isListening } from '../channel.ts';
+import type { Answers, Ask, Kind, Question, Questions } from '../questions.ts';
+
+let overChannel: Ask | undefined;
+
+async function currentAsk(): Promise<Ask> {
+  if (isListening(channel)) {
+    overChannel ??= askOver(channel);
+    return overChannel;
+  }
+  const site = await loadServer?.();
+  if (site) return site.ask;
+  throw new ImageGenError('no-engine', '<ImageGen> and getImage() cannot reach sharp from where this page runs.', {
+    hint: "Prerender the page in Node (for Cloudflare: `prerenderEnvironment: 'node'`). With Astro's Node adapter, deploy the whole server folder.",
+  });
+}
+
+export async function ask<Asked extends Kind>(kind: Asked, question: Questions[Asked]): Promise<Answers[Asked]> {
+  return (await currentAsk())({ kind, ...question } as Question) as Promise<Answers[Asked]>;
+}

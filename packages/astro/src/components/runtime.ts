@@ -1,0 +1,62 @@
+import type { ImageResult, Place, Props } from '@imagegen/core';
+import type { ImageQuestion, ImportedImage } from '../questions.ts';
+import { ask } from './ask.ts';
+import type { GetImageOptions } from './types.ts';
+
+export const PLACE_PROP = 'data-imagegen-place';
+
+/** Astro's mark of an imported picture. An SVG is imported as a component, and so is a function. */
+function importedImage(value: unknown): ImportedImage | undefined {
+  const { fsPath, src } = Object(value) as { fsPath?: unknown; src?: unknown };
+  return typeof fsPath === 'string' ? { file: fsPath, src: String(src) } : undefined;
+}
+
+/** Only plain values can be sent, and the engine reads every parameter as text anyway. */
+function questionOf(given: Props, place: unknown, pathname?: string): ImageQuestion {
+  const question: ImageQuestion = { props: {}, imported: {}, place: Object(place) === place ? (place as Place) : {}, pathname };
+  for (const [name, value] of Object.entries(given)) {
+    const imported = importedImage(value);
+    if (imported) question.imported[name] = imported;
+    else if (Object(value) !== value) question.props[name] = value;
+    else question.props[name] = 'toString' in Object(value) ? String(value) : '';
+  }
+  return question;
+}
+
+/** The URL and size of a picture, for where a tag will not do: a social card, a feed, a prop of an island. */
+export function getImage(options: GetImageOptions): Promise<ImageResult>;
+/** The build adds `place`, so that an error can name its line. */
+export function getImage(options: GetImageOptions, place?: unknown): Promise<ImageResult> {
+  return ask('image', questionOf({ ...options }, place));
+}
+
+interface Markup {
+  img: Props;
+  sources: Props[];
+  picture: Props;
+}
+
+function styleWith(background: string | undefined, style: unknown): unknown {
+  if (!background) return style;
+  return typeof style === 'object' && style ? { background, ...style } : `background:${background};${style ?? ''}`;
+}
+
+/** What makes a component's scoped styles apply, under either `scopedStyleStrategy`. */
+function scopeOf(props: Props): Props {
+  const attributes = Object.entries(props).filter(([name]) => name.startsWith('data-astro-cid-'));
+  return { ...Object.fromEntries(attributes), class: String(props.class).match(/\bastro-\w{8}\b/g)?.join(' ') };
+}
+
+/** The attributes of the elements that `<ImageGen>` writes. */
+export async function markupOf({ [PLACE_PROP]: place, ...props }: Props, pathname: string): Promise<Markup> {
+  const { img, sources, background, taken } = await ask('tag', questionOf(props, place, pathname));
+  const isOwn = ([name, value]: [string, unknown]): boolean =>
+    value !== undefined && value !== null && !taken.includes(name) && !/^src(?:set)?$/i.test(name);
+  const { className, ...own } = Object.fromEntries(Object.entries(props).filter(isOwn));
+  const classes = [own.class, className].filter(Boolean).join(' ') || undefined;
+  return {
+    img: { ...img, ...own, class: classes, style: styleWith(background, own.style) },
+    sources: sources.map((source) => ({ ...source, sizes: own.sizes ?? source.sizes })),
+    picture: scopeOf(props),
+  };
+}

@@ -1,0 +1,84 @@
+import type { ImageGenOptions } from '@imagegen/core';
+import { Build, type DevSession, devPlugin } from '@imagegen/vite';
+import type { AstroIntegration } from 'astro';
+import type { Plugin, Rollup } from 'vite';
+import { finishOutput } from './build/output.ts';
+import { deploy } from './on-demand/deploy.ts';
+import { canRunSharp, rendersOnDemand, routePatterns } from './on-demand/detect.ts';
+import { inspectServerBundle, type ServerBundle } from './on-demand/inspect.ts';
+import { vitePlugins } from './plugins.ts';
+import { Run } from './run.ts';
+import { baseOf, folderOf, ownFile } from './site.ts';
+
+/** Serves ImageGen URLs in dev, turns them into hashed files in a build, and powers `imagegen/components`. */
+export function imagegen(options: ImageGenOptions = {}): AstroIntegration {
+  let run: Run;
+  let isBuild = false;
+  let hasServer = false;
+  let hasLiveRoute = false;
+  let serverBundle: ServerBundle | undefined;
+  const prerenderedFiles = new Set<string>();
+
+  const isOnDemand = ({ environment }: Rollup.PluginContext): boolean =>
+    hasServer && environment.mode === 'build' && environment.config.consumer === 'server' && environment.name !== 'prerender';
+
+  const inspector: Plugin = {
+    name: 'imagegen:inspect-server',
+    apply: 'build',
+    async buildEnd(error) {
+      if (!error && isOnDemand(this)) serverBundle = await inspectServerBundle(this, run, prerenderedFiles, hasLiveRoute);
+    },
+  };
+
+  async function finish(build: Build, clientDir: string): Promise<void> {
+    const { config, originals, records } = run;
+    const { settings } = build.engine;
+    const serverDir = serverBundle && folderOf(config.build.server);
+    try {
+      await finishOutput(build, { config, clientDir, serverDir, originals });
+    } finally {
+      await records?.save((hash) => build.uses(hash));
+    }
+    const isServed = serverBundle?.usesComponents || settings.open || settings.secret || settings.publicClasses.length > 0;
+    if (!serverBundle || !serverDir || !hasLiveRoute || !isServed) return;
+    const { importedFiles } = serverBundle;
+    await deploy({ settings, serverDir, base: baseOf(config), siteRoot: folderOf(config.root), importedFiles });
+  }
+
+  return {
+    name: 'imagegen',
+    hooks: {
+      'astro:config:setup': ({ config, command, updateConfig, addMiddleware, injectRoute }) => {
+        isBuild = command === 'build';
+        hasServer = isBuild && rendersOnDemand(config);
+        hasLiveRoute = hasServer && canRunSharp(config);
+        serverBundle = undefined;
+        const plugins = [...vitePlugins({ run: () => run, isOnDemand, hasLiveRoute: () => hasLiveRoute }), inspector];
+        if (command === 'dev') {
+          plugins.push(devPlugin(() => run.session as DevSession));
+          addMiddleware({ order: 'pre', entrypoint: ownFile('dev-middleware.js') });
+        }
+        for (const pattern of hasLiveRoute ? routePatterns : []) {
+          injectRoute({ pattern, entrypoint: ownFile('route.js'), prerender: false });
+        }
+        updateConfig({ vite: { plugins, resolve: { noExternal: ['imagegen'] }, ssr: { noExternal: ['imagegen'] } } });
+      },
+      'astro:routes:resolved': ({ routes }) => {
+        // Another integration may have added an on-demand page.
+        hasServer ||= isBuild && routes.some(({ isPrerendered, origin }) => !isPrerendered && origin !== 'internal');
+        prerenderedFiles.clear();
+        for (const { isPrerendered, entrypoint } of routes) if (isPrerendered) prerenderedFiles.add(entrypoint);
+      },
+      'astro:config:done': async ({ config, logger, injectTypes }) => {
+        run?.stop();
+        run = await Run.start(options, config, logger, isBuild);
+        injectTypes({ filename: 'client.d.ts', content: '/// <reference types="imagegen/client" />\n' });
+      },
+      'astro:server:done': () => run.stop(),
+      'astro:build:done': async ({ dir }) => {
+        run.stop();
+        if (run.session instanceof Build) await finish(run.session, folderOf(dir));
+      },
+    },
+  };
+}

@@ -1,0 +1,55 @@
+import { randomBytes } from 'node:crypto';
+import { constants, cpSync, existsSync, realpathSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { findConfigFile, isInside, type Settings, writeAtomically } from '@imagegen/core';
+import { FOLDER, MANIFEST, type Manifest, mirrorOf } from './manifest.ts';
+
+/** A type comes from the bytes, so only what is surely no picture or font stays behind. */
+const NOT_A_SOURCE = /\.(?:html?|css|[cm]?[jt]sx?|map|json|xml|txt|mdx?|astro|pdf|zip|mp[34]|mov|webm|wav)$/i;
+
+export interface Deployment {
+  settings: Settings;
+  serverDir: string;
+  base: string;
+  /** The site's root, from which Astro names imported pictures. */
+  siteRoot: string;
+  importedFiles: readonly string[];
+}
+
+/** Copies what live requests need into the server's folder, so that it runs without the site's sources. */
+export async function deploy({ settings, serverDir, base, siteRoot, importedFiles }: Deployment): Promise<void> {
+  const { root, sourceDirs, publicDir: _publicDir, store: _store, shard: _shard, concurrency: _concurrency, ...options } = settings as Settings & { store?: unknown; shard?: unknown };
+  const folder = path.join(serverDir, FOLDER);
+  const realDirs = sourceDirs.filter(existsSync).map((each) => realpathSync(each));
+  // A link that leaves the source folders is refused in dev, so its target must not turn into a plain file here.
+  const isSource = (file: string): boolean =>
+    existsSync(file) &&
+    realDirs.some((each) => isInside(each, realpathSync(file))) &&
+    (statSync(file).isDirectory() || !NOT_A_SOURCE.test(file));
+  const copy = (file: string, filter?: (file: string) => boolean): string => {
+    const mirror = mirrorOf(file, root);
+    const how = { recursive: true, dereference: true, mode: constants.COPYFILE_FICLONE, ...(filter && { filter }) };
+    if (existsSync(file)) cpSync(file, path.join(folder, mirror), how);
+    return mirror;
+  };
+
+  const configFile = findConfigFile(settings);
+  const manifest: Manifest = {
+    base,
+    options: {
+      ...options,
+      sourceDirs: sourceDirs.map((each) => copy(each, isSource)),
+      config: configFile === undefined ? false : copy(configFile),
+      cacheDir: isInside(root, settings.cacheDir) ? 'cache' : settings.cacheDir,
+      secret: settings.secret ?? (settings.open ? undefined : randomBytes(32).toString('base64url')),
+    },
+    imports: Object.fromEntries(
+      importedFiles.flatMap((file) => {
+        const mirror = copy(file);
+        // Astro 5 names it by its whole path, later versions from the root.
+        return [file, path.relative(siteRoot, file)].map((name) => [name.replaceAll(path.sep, '/'), mirror]);
+      }),
+    ),
+  };
+  await writeAtomically(path.join(folder, MANIFEST), JSON.stringify(manifest, undefined, 2));
+}

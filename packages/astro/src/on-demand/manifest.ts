@@ -1,0 +1,20 @@
+import path from 'node:path';
+import type { ImageGenOptions } from '@imagegen/core';
+
+/** In the server's folder. It mirrors the parts of the site that images are made from. */
+export const FOLDER = 'imagegen';
+export const MANIFEST = 'manifest.json';
+
+export interface Manifest {
+  /** With paths from the folder. */
+  options: ImageGenOptions;
+  base: string;
+  /** Where the copy of each imported picture is, by the path that Astro knows it by. */
+  imports: Record<string, string>;
+}
+
+/** Where in the folder a file of the site is copied to. */
+export function mirrorOf(file: string, root: string): string {
+  const segments = path.relative(root, file).split(path.sep);
+  return ['site', ...segments.map((segment) => (segment === '..' ? '_parent' : segment.replace(':', '')))].join('/');
+}

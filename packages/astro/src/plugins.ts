@@ -1,0 +1,87 @@
+import { browserCode, type Host, IMPORT_ADVICE, importPlugin, MENTION, pageOf, rewriteText, splitId, transformPlugins, transformResult } from '@imagegen/vite';
+import type { Plugin, Rollup } from 'vite';
+import { placePlugins } from './places.ts';
+import type { Run } from './run.ts';
+import { assetUrlOf } from './site.ts';
+
+export const VIRTUAL_ID = '\0virtual:imagegen';
+const SERVER_MODULE = 'imagegen/internal/server';
+
+/** Astro's own languages and its store of content, which we meet only as compiled code. */
+const COMPILED = /\.(?:astro|md|markdown|html)(?:$|\?astro(?:Content|Markdown))|astro:data-layer-content/;
+
+export interface PluginSite {
+  run(): Run;
+  /** Whether this is the bundle of a server that renders pages on demand. */
+  isOnDemand(context: Rollup.PluginContext): boolean;
+  /** Whether that server can run sharp. */
+  hasLiveRoute(): boolean;
+}
+
+export function vitePlugins({ run, isOnDemand, hasLiveRoute }: PluginSite): Plugin[] {
+  const host: Host = {
+    session: () => run().session,
+    assetUrl: (fileName) => assetUrlOf(run().config, fileName),
+    treatSource(language, file, context) {
+      if (language === 'markdown') return undefined;
+      if (context.environment.config.consumer === 'client') return browserCode;
+      // An island gets the same URLs on both sides. In other prerendered code a URL may yet be added to, or shown.
+      return { rewritesUrls: isOnDemand(context) || /\.(?:[jt]sx|vue|svelte|css)$/.test(file) };
+    },
+  };
+
+  const runtime: Plugin = {
+    name: 'imagegen:runtime',
+    enforce: 'pre',
+    resolveId: {
+      filter: { id: /imagegen/ },
+      handler(id) {
+        // Bundled into the site, the server's part would look for sharp among the site's packages.
+        if (id === SERVER_MODULE) return { id, external: true };
+        return `\0${id}` === VIRTUAL_ID ? VIRTUAL_ID : undefined;
+      },
+    },
+    load: {
+      filter: { id: /virtual:imagegen/ },
+      handler(id) {
+        if (id !== VIRTUAL_ID) return undefined;
+        if (this.environment.config.consumer === 'client') {
+          this.error(`imagegen/components runs only on the server. In browser code, use <ImageGen> without importing it. ${IMPORT_ADVICE}`);
+        }
+        const loadServer = `() => import('${SERVER_MODULE}').then((server) => server.openSite(import.meta.url))`;
+        return [
+          `export const channel = '${run().channel}';`,
+          `export const epoch = '${run().records?.epoch ?? ''}';`,
+          `export const loadServer = ${isOnDemand(this) && hasLiveRoute() ? loadServer : 'undefined'};`,
+        ].join('\n');
+      },
+    },
+  };
+
+  // No pass over the output will see an on-demand page, so its whole URLs become files here.
+  const onDemandPages: Plugin = {
+    name: 'imagegen:on-demand-pages',
+    apply: 'build',
+    enforce: 'post',
+    transform: {
+      filter: { code: MENTION },
+      async handler(code, id) {
+        if (!COMPILED.test(id) || !isOnDemand(this)) return undefined;
+        const { session, config } = run();
+        const { file } = splitId(id);
+        const rewritten = await rewriteText(code, {
+          session,
+          language: 'script',
+          file,
+          page: pageOf(file, session),
+          isSource: false,
+          hasTagsInStrings: !file.endsWith('.astro'),
+          assetUrl: (fileName) => assetUrlOf(config, fileName),
+        });
+        return transformResult(rewritten, id);
+      },
+    },
+  };
+
+  return [runtime, importPlugin(host), ...placePlugins(host), ...transformPlugins(host), onDemandPages];
+}

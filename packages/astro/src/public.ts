@@ -1,0 +1,2 @@
+// What `import … from 'imagegen/astro'` gives.
+export { imagegen as default } from './integration.ts';

@@ -1,0 +1,35 @@
+// What a page asks of the engine. It is all plain data, as the page may run in another thread.
+import type { ImageElement, ImageResult, Place, Props } from '@imagegen/core';
+
+/** A picture that the site imports, as from a collection's `image()`. */
+export interface ImportedImage {
+  file: string;
+  /** Where Astro would publish the original. */
+  src: string;
+}
+
+export interface ImageQuestion {
+  props: Props;
+  /** By the name of the prop. */
+  imported: Record<string, ImportedImage>;
+  place: Place;
+  /** The page's URL path, where that is known. */
+  pathname: string | undefined;
+}
+
+export interface Questions {
+  tag: ImageQuestion;
+  image: ImageQuestion;
+  /** In dev: a response that still holds an `<ImageGen>`, as one made from Markdown does. */
+  page: { text: string; pathname: string };
+}
+
+export interface Answers {
+  tag: ImageElement & { /** The props that do not go to the `<img>`. */ taken: string[] };
+  image: ImageResult;
+  page: string;
+}
+
+export type Kind = keyof Questions;
+export type Question = { [Each in Kind]: { kind: Each } & Questions[Each] }[Kind];
+export type Ask = (question: Question) => Promise<Answers[Kind]>;

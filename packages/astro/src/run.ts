@@ -1,0 +1,74 @@
+import path from 'node:path';
+import { createEngine, digestOf, type ImageGenOptions, type Outlet } from '@imagegen/core';
+import { Build, createLocator, DevSession, type Logger, type Origin, rewriteServed } from '@imagegen/vite';
+import type { AstroConfig } from 'astro';
+import { answerPicture, type PictureQuestion } from './answer.ts';
+import { Records } from './build/records.ts';
+import { listen } from './channel.ts';
+import type { Answers, Kind, Question } from './questions.ts';
+import { assetUrlOf, baseOf, folderOf, pageName } from './site.ts';
+
+function isIncremental({ experimental }: AstroConfig): boolean {
+  return 'incrementalBuild' in experimental && Boolean(experimental.incrementalBuild);
+}
+
+/** One dev server or one build of a site: it answers what the pages ask. */
+export class Run {
+  readonly config: AstroConfig;
+  readonly session: Build | DevSession;
+  readonly records: Records | undefined;
+  readonly channel: string;
+  /** Where Astro publishes the imported pictures that pages have given us. */
+  readonly originals = new Set<string>();
+  readonly stop: () => void;
+
+  static async start(options: ImageGenOptions, config: AstroConfig, logger: Logger, isBuild: boolean): Promise<Run> {
+    const [root, srcDir, publicDir] = [folderOf(config.root), folderOf(config.srcDir), folderOf(config.publicDir)];
+    const engine = await createEngine(options, { root, srcDir, publicDir, site: config.site });
+    const base = baseOf(config);
+    if (!isBuild) return new Run(config, new DevSession(engine, base, logger));
+
+    const assetUrl = (fileName: string): string => assetUrlOf(config, fileName);
+    const locate = createLocator([srcDir, publicDir], []);
+    const isQuiet = process.argv.includes('--silent');
+    const run = new Run(config, new Build(engine, { logger, isQuiet, base, assetUrl, locate }));
+    await run.records?.replay((question) => run.#answerPicture(question, { warn() {}, fail() {} }));
+    return run;
+  }
+
+  constructor(config: AstroConfig, session: Build | DevSession) {
+    this.config = config;
+    this.session = session;
+    const hasRecords = session instanceof Build && isIncremental(config);
+    this.records = hasRecords ? new Records(path.join(folderOf(config.cacheDir), 'imagegen-records.json')) : undefined;
+    // A name that changed with each build would make every page look changed.
+    this.channel = `IMAGEGEN_${digestOf(hasRecords ? 'incremental' : crypto.randomUUID()).slice(0, 16)}`;
+    this.stop = listen(this.channel, (question) => this.#answer(question));
+  }
+
+  async #answer(question: Question): Promise<Answers[Kind]> {
+    if (question.kind === 'page') {
+      const { text, pathname } = question;
+      const served = { file: pathname, page: pathname, isSource: false, assetUrl: String };
+      return (await rewriteServed(text, served, this.session)) ?? text;
+    }
+    const answer = await this.#answerPicture(question);
+    this.records?.add(question, answer);
+    return answer;
+  }
+
+  #answerPicture(question: PictureQuestion, overrides?: Partial<Outlet>): Promise<Answers[Kind]> {
+    const { props, imported, place, pathname } = question;
+    for (const { src } of Object.values(imported)) this.originals.add(src);
+    const inRoot = (file: string): string => path.resolve(folderOf(this.config.root), file);
+    const written = props.image ?? props.text;
+    const origin: Origin = {
+      file: place.file && inRoot(place.file),
+      line: place.line,
+      page: pathname === undefined ? (place.file ?? 'getImage()') : pageName(pathname, this.config),
+      written: typeof written === 'string' ? written : undefined,
+    };
+    const outlet = this.session.outlet(origin, (fileName) => assetUrlOf(this.config, fileName));
+    return answerPicture(question, this.session.engine, { ...outlet, ...overrides }, inRoot);
+  }
+}

@@ -1,0 +1,23 @@
+// Types for what needs no import: `/// <reference types="imagegen/client" />`, or `types` in tsconfig.json.
+/// <reference path="./client-vue.d.ts" />
+
+declare module '*&imagegen' {
+  const image: import('imagegen').ImageResult;
+  export default image;
+}
+
+declare module '*?imagegen' {
+  const image: import('imagegen').ImageResult;
+  export default image;
+}
+
+/** Its parameters must be literal. Any other attribute goes to the `<img>`. */
+type ImageGenTagProps = import('imagegen').ImageParameters & {
+  imageClass?: string | false;
+  priority?: boolean;
+  placeholder?: 'blur' | 'color';
+  [attribute: string]: unknown;
+};
+
+/** The tag that is compiled in JSX, MDX and Svelte. Svelte passes props second. */
+declare const ImageGen: ((props: ImageGenTagProps) => never) & ((internals: unknown, props: ImageGenTagProps) => never);
