@@ -37,7 +37,10 @@ const everyPlace = {
     const literal: string = '${url(58)}';
     export const unused = () => '${url(398)}';
     Object.assign(window, { box, data, near, all, literal, html: \`<img src="${url(60)}" alt="\${box}">\` });`,
-  'public/old/page.html': Buffer.from(`<p>caf\xe9</p><img src="../ImageGen.ashx?image=photo.jpg&amp;width=62">`, 'latin1'),
+  'public/old/page.html': Buffer.from(
+    `<p>caf\xe9</p><img src="../ImageGen.ashx?image=photo.jpg&amp;width=62">`,
+    'latin1',
+  ),
   'public/old/style.css': `a { background: url(${url(64)}) }`,
   'public/site.webmanifest': `{ "icons": [{ "src": "${url(66)}" }] }`,
 };

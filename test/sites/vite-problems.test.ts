@@ -20,10 +20,10 @@ const faulty = {
 
 const expectAllReported = (log: string) => {
   expect(log).toMatch(/index\.html:2 {2}File not found: phot\.jpg\n.*\n.*Did you mean "photo\.jpg"/);
-  expect(log).toContain('index.html:3  half.jpg is damaged');
+  expect(log).toContain('index.html:3  half.jpg is cut off');
   expect(log).toContain('index.html:4  File not found: tag.jpg');
   expect(log).toContain('src/b.css:3  File not found: style.jpg');
-  expect(log).toMatch(/src\/a\.jsx:1 {2}.*gone\.jpg/);
+  expect(log).toContain('src/a.jsx:1  File not found: ./gone.jpg');
   expect(log).toContain('src/a.jsx:2  Outside the source folders');
   expect(log).toContain('public/old.html:2  Crop=900,0,10,10 lies outside');
 };

@@ -10,9 +10,6 @@ import { decode, quadrants, solid } from './pictures.ts';
 /** The package tests run these same fixtures on an installed tarball, beside older versions of Astro and Vite. */
 const MODULES = process.env.FIXTURE_MODULES ?? path.join(import.meta.dirname, '../../node_modules');
 
-export const majorOf = (name: string) =>
-  Number.parseInt(JSON.parse(readFileSync(path.join(MODULES, name, 'package.json'), 'utf8')).version, 10);
-
 export const thumbnailConfig = (side = 50) =>
   configOf(`<Class Name="Thumbnail"><Width>${side}</Width><Height>${side}</Height><Crop>resize</Crop></Class>`);
 
@@ -35,7 +32,9 @@ afterAll(() => Promise.all([...running].map((stop) => stop())));
 
 /** Runs a script as a user's shell would, without the variables of the test runner. */
 export function start(script: string, args: string[], cwd: string, env = {}) {
-  const own = Object.entries(process.env).filter(([name]) => !/^(VITEST|NODE_ENV|TEST|MODE|DEV|PROD|SSR|BASE_URL)/.test(name));
+  const own = Object.entries(process.env).filter(
+    ([name]) => !/^(VITEST|NODE_ENV|TEST|MODE|DEV|PROD|SSR|BASE_URL)/.test(name),
+  );
   const child = fork(script, args, { cwd, silent: true, execArgv: [], env: { ...Object.fromEntries(own), ...env } });
   let log = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => (log += chunk));
@@ -78,7 +77,9 @@ export function outputIn(folder: string) {
     /** No reference is left, none is broken, and no image is unused. */
     expectWhole() {
       const all = texts().map(read).join('\n');
-      expect(all.replace(/<code.*?<\/code>|<!--.*?-->/gs, '')).not.toMatch(/imagegen\.(as[hp]x|invalid)|<imagegen|__VITE_/i);
+      expect(all.replace(/<code.*?<\/code>|<!--.*?-->/gs, '')).not.toMatch(
+        /imagegen\.(as[hp]x|invalid)|<imagegen|__VITE_/i,
+      );
       expect(images().map((name) => path.basename(name))).toEqual([...new Set(all.match(BUILT_NAME))].sort());
     },
   };
@@ -115,7 +116,8 @@ function makeSite(tool: 'astro' | 'vite', files: Files) {
       const [port] = await Promise.race([once(child, 'message'), ended]);
       ended.catch(() => {});
       const origin = `http://127.0.0.1:${port}`;
-      const get = (address: string, init?: RequestInit) => fetch(new URL(address.replace(/&amp;|&#38;/g, '&'), origin), init);
+      const get = (address: string, init?: RequestInit) =>
+        fetch(new URL(address.replace(/&amp;|&#38;/g, '&'), origin), init);
       return {
         origin,
         log,

@@ -14,6 +14,7 @@ export async function answerPicture(
   for (const [name, { file }] of Object.entries(question.imported)) {
     props[name] = engine.sources.imports.admit(fileOf(file));
   }
-  if (question.kind === 'image') return (await describeImage(engine, { parameters: props }, outlet)).image as ImageResult;
+  if (question.kind === 'image')
+    return (await describeImage(engine, { parameters: props }, outlet)).image as ImageResult;
   return { ...(await describeTag(engine, props, outlet)), taken: Object.keys(props).filter(takesProp) };
 }

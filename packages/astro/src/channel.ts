@@ -3,7 +3,8 @@ import { ImageGenError } from '@imagegen/core/errors';
 import type { Answers, Ask, Kind, Question } from './questions.ts';
 
 type Failure = Pick<ImageGenError, 'code' | 'message' | 'hint' | 'file' | 'line'>;
-type Message = { id: string; question: Question } | { id: string; answer: Answers[Kind] } | { id: string; failure: Failure };
+type Message =
+  { id: string; question: Question } | { id: string; answer: Answers[Kind] } | { id: string; failure: Failure };
 
 const listeners = new Map<string, () => void>();
 
@@ -13,7 +14,8 @@ export function isListening(name: string): boolean {
 }
 
 function failureOf(error: unknown): Failure {
-  if (!(error instanceof ImageGenError)) return { code: 'render-failed', message: String(error), hint: '', file: undefined, line: undefined };
+  if (!(error instanceof ImageGenError))
+    return { code: 'render-failed', message: String(error), hint: '', file: undefined, line: undefined };
   const { code, message, hint, file, line } = error;
   return { code, message, hint, file, line };
 }

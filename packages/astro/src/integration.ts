@@ -20,13 +20,17 @@ export function imagegen(options: ImageGenOptions = {}): AstroIntegration {
   const prerenderedFiles = new Set<string>();
 
   const isOnDemand = ({ environment }: Rollup.PluginContext): boolean =>
-    hasServer && environment.mode === 'build' && environment.config.consumer === 'server' && environment.name !== 'prerender';
+    hasServer &&
+    environment.mode === 'build' &&
+    environment.config.consumer === 'server' &&
+    environment.name !== 'prerender';
 
   const inspector: Plugin = {
     name: 'imagegen:inspect-server',
     apply: 'build',
     async buildEnd(error) {
-      if (!error && isOnDemand(this)) serverBundle = await inspectServerBundle(this, run, prerenderedFiles, hasLiveRoute);
+      if (!error && isOnDemand(this))
+        serverBundle = await inspectServerBundle(this, run, prerenderedFiles, hasLiveRoute);
     },
   };
 
@@ -39,7 +43,8 @@ export function imagegen(options: ImageGenOptions = {}): AstroIntegration {
     } finally {
       await records?.save((hash) => build.uses(hash));
     }
-    const isServed = serverBundle?.usesComponents || settings.open || settings.secret || settings.publicClasses.length > 0;
+    const isServed =
+      serverBundle?.usesComponents || settings.open || settings.secret || settings.publicClasses.length > 0;
     if (!serverBundle || !serverDir || !hasLiveRoute || !isServed) return;
     const { importedFiles } = serverBundle;
     await deploy({ settings, serverDir, base: baseOf(config), siteRoot: folderOf(config.root), importedFiles });

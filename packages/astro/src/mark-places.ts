@@ -30,7 +30,8 @@ export function markPlaces(code: string, file: string, module: string, mark: str
   });
 
   for (const { 0: opening, 1: name, index } of isComponent ? code.matchAll(/<([\w$]+)(?=\s)/g) : []) {
-    if (index > end && name === localNames.get('ImageGen')) result.appendLeft(index + opening.length, ` ${mark}${lineAt(index)}`);
+    if (index > end && name === localNames.get('ImageGen'))
+      result.appendLeft(index + opening.length, ` ${mark}${lineAt(index)}`);
   }
   return result.hasChanged() ? result : undefined;
 }

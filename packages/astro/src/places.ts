@@ -30,7 +30,10 @@ export function placePlugins(host: Host): Plugin[] {
         if (!code.includes(MARK) || !splitId(id).file.endsWith('.astro')) return undefined;
         const file = JSON.stringify(pageOf(splitId(id).file, host.session()));
         const resolved = code
-          .replace(new RegExp(`"${MARK}(\\d+)":\\s*true`, 'g'), (_, line) => `"data-imagegen-place": { file: ${file}, line: ${line} }`)
+          .replace(
+            new RegExp(`"${MARK}(\\d+)":\\s*true`, 'g'),
+            (_, line) => `"data-imagegen-place": { file: ${file}, line: ${line} }`,
+          )
           .replace(new RegExp(` ${MARK}\\d+`, 'g'), '');
         // Every line stays where it was.
         return { code: resolved, map: null };

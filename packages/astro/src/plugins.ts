@@ -1,4 +1,15 @@
-import { browserCode, type Host, IMPORT_ADVICE, importPlugin, MENTION, pageOf, rewriteText, splitId, transformPlugins, transformResult } from '@imagegen/vite';
+import {
+  browserCode,
+  type Host,
+  IMPORT_ADVICE,
+  importPlugin,
+  MENTION,
+  pageOf,
+  rewriteText,
+  splitId,
+  transformPlugins,
+  transformResult,
+} from '@imagegen/vite';
 import type { Plugin, Rollup } from 'vite';
 import { placePlugins } from './places.ts';
 import type { Run } from './run.ts';
@@ -46,7 +57,9 @@ export function vitePlugins({ run, isOnDemand, hasLiveRoute }: PluginSite): Plug
       handler(id) {
         if (id !== VIRTUAL_ID) return undefined;
         if (this.environment.config.consumer === 'client') {
-          this.error(`imagegen/components runs only on the server. In browser code, use <ImageGen> without importing it. ${IMPORT_ADVICE}`);
+          this.error(
+            `imagegen/components runs only on the server. In browser code, use <ImageGen> without importing it. ${IMPORT_ADVICE}`,
+          );
         }
         const loadServer = `() => import('${SERVER_MODULE}').then((server) => server.openSite(import.meta.url))`;
         return [

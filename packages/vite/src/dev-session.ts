@@ -1,4 +1,12 @@
-import { describeProblem, type Engine, filesOf, liveOutlet, type Outlet, type Plan, type Problem } from '@imagegen/core';
+import {
+  describeProblem,
+  type Engine,
+  filesOf,
+  liveOutlet,
+  type Outlet,
+  type Plan,
+  type Problem,
+} from '@imagegen/core';
 import type { Logger, Origin, Session } from './session.ts';
 
 /** A dev server rewrites no URL, as it answers them all. Tags and imports get such URLs too. */
@@ -8,19 +16,19 @@ export class DevSession implements Session {
   readonly templates = new Set<string>();
   /** Hears of every photo, overlay and font that is used. */
   onInput: (file: string) => void = () => {};
-  readonly #base: string;
+  readonly base: string;
   readonly #logger: Logger;
   readonly #logged = new Set<string>();
 
   constructor(engine: Engine, base: string, logger: Logger) {
     this.engine = engine;
-    this.#base = base;
+    this.base = base;
     this.#logger = logger;
   }
 
   outlet({ file, line }: Origin): Outlet {
     if (file) this.templates.add(file);
-    const site = { engine: this.engine, base: this.#base, log: (problem: Problem) => this.log(problem) };
+    const site = { engine: this.engine, base: this.base, log: (problem: Problem) => this.log(problem) };
     const live = liveOutlet(site, { file, line });
     return {
       ...live,

@@ -1,6 +1,14 @@
 import path from 'node:path';
-import { createMiddleware, findConfigFile, ImageGenError, isInside, messageOf, type Settings } from '@imagegen/core';
-import type { Plugin, ViteDevServer } from 'vite';
+import {
+  createMiddleware,
+  findConfigFile,
+  ImageGenError,
+  isInside,
+  messageOf,
+  parseHandlerUrl,
+  type Settings,
+} from '@imagegen/core';
+import type { Connect, Plugin, ViteDevServer } from 'vite';
 import type { DevSession } from './dev-session.ts';
 import { isImportId } from './imports.ts';
 
@@ -22,7 +30,13 @@ function showConfigError(server: ViteDevServer, session: DevSession): boolean {
     if (!(error instanceof ImageGenError)) throw error;
     session.log(error);
     const { message, hint, file, line = 1 } = error;
-    const err = { message: `${message}\n${hint}`, stack: '', plugin: 'imagegen', id: file, loc: { file, line, column: 1 } };
+    const err = {
+      message: `${message}\n${hint}`,
+      stack: '',
+      plugin: 'imagegen',
+      id: file,
+      loc: { file, line, column: 1 },
+    };
     server.environments.client.hot.send({ type: 'error', err });
     return true;
   }
@@ -62,14 +76,22 @@ function watch(server: ViteDevServer, session: DevSession): void {
   });
 }
 
+/** A build finds a URL with or without `base`, so dev has to answer both. */
+function intoBase(base: string): Connect.NextHandleFunction {
+  return (request, _response, next) => {
+    const { url = '' } = request;
+    if (parseHandlerUrl(url) && !url.startsWith(base)) request.url = base + url.slice(1);
+    next();
+  };
+}
+
 /** Answers ImageGen URLs, and keeps the open page in step with photos, fonts and the config. */
 export function devPlugin(currentSession: () => DevSession): Plugin {
   return {
     name: 'imagegen:dev',
     apply: 'serve',
     configureServer: {
-      // Ahead of Astro's own middleware, which would answer 404 outside `base`.
-      order: 'pre',
+      order: 'post',
       handler(server) {
         const session = currentSession();
         const middleware = createMiddleware(session.engine, {
@@ -87,6 +109,8 @@ export function devPlugin(currentSession: () => DevSession): Plugin {
         server.ws.on('connection', () => showConfigError(server, session));
         showConfigError(server, session);
         watch(server, session);
+        // Astro has just put a check first that answers 404 outside `base`.
+        return () => void server.middlewares.stack.unshift({ route: '', handle: intoBase(session.base) });
       },
     },
   };

@@ -1,6 +1,6 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { describeImage, digestOf, lineFinder, type Props, splitQuery } from '@imagegen/core';
+import { describeImage, digestOf, ImageGenError, lineFinder, type Props, splitQuery } from '@imagegen/core';
 import type { Plugin } from 'vite';
 import { type Host, pageOf, splitId } from './host.ts';
 import { standInFor } from './stand-ins.ts';
@@ -25,6 +25,11 @@ function lineOf({ importer, specifier }: Import): number | undefined {
     // The importer is a virtual module.
     return undefined;
   }
+}
+
+function notFound({ specifier }: Import): ImageGenError {
+  const hint = 'An import names its file from the importing module, not from `sourceDirs`.';
+  return new ImageGenError('file-not-found', `File not found: ${specifier}`, { hint });
 }
 
 /** `import photo from './x.jpg?width=200&imagegen'` */
@@ -62,7 +67,9 @@ export function importPlugin(host: Host): Plugin {
         const { engine } = session;
         const origin = { file: found.importer, line: lineOf(found), page: pageOf(found.importer, session) };
         const parameters = { ...found.parameters, image: engine.sources.imports.admit(found.file) };
-        const { image } = await describeImage(engine, { parameters }, session.outlet(origin, standInFor));
+        const outlet = session.outlet(origin, standInFor);
+        const fail = (error: ImageGenError): void => outlet.fail(existsSync(found.file) ? error : notFound(found));
+        const { image } = await describeImage(engine, { parameters }, { ...outlet, fail });
         return `export default ${JSON.stringify(image)};`;
       },
     },

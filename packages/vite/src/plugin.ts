@@ -51,7 +51,9 @@ export function imagegen(options: ImageGenOptions = {}): Plugin[] {
       building = new ViteBuild(engine, config, this, logger);
     },
     // Each round of `--watch` starts with no plans, so Rollup must not reuse what came of the last ones.
-    ...{ shouldTransformCachedModule: ({ code }: { code: string }) => /__VITE_ASSET__|_FILE_URL_|imagegen/i.test(code) },
+    ...{
+      shouldTransformCachedModule: ({ code }: { code: string }) => /__VITE_ASSET__|_FILE_URL_|imagegen/i.test(code),
+    },
     buildEnd() {
       if (!this.meta.watchMode || !building) return;
       const { settings } = engine;

@@ -3,7 +3,7 @@ import MagicString from 'magic-string';
 import type { Language } from './scan/language.ts';
 import { HOLE, isUrl, type Reference, type TagReference, type UrlReference } from './scan/reference.ts';
 import { scan } from './scan/scan.ts';
-import { type AssetUrl, IMPORT_ADVICE, type Origin, type Session } from './session.ts';
+import { type AssetUrl, IMPORT_ADVICE, type Origin, type Session, UNKNOWN_PART } from './session.ts';
 import { type Edit, tagEdits } from './tag-markup.ts';
 
 export interface Rewriting {
@@ -48,7 +48,7 @@ async function compiledTag(tag: TagReference, origin: Origin, { session, assetUr
 }
 
 function writtenAs(reference: Reference): string | undefined {
-  if (isUrl(reference)) return reference.url.replaceAll(HOLE, '${…}');
+  if (isUrl(reference)) return reference.url.replaceAll(HOLE, UNKNOWN_PART);
   if (reference.kind !== 'tag') return undefined;
   return reference.attributes.find(({ name }) => /^(?:image|text)$/i.test(name))?.source;
 }

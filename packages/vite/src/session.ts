@@ -5,6 +5,9 @@ export interface Logger {
   warn(message: string): void;
 }
 
+/** Stands in `written` for what code computes. */
+export const UNKNOWN_PART = '{…}';
+
 /** Where a reference comes from. */
 export interface Origin extends Place {
   /** The page or other file that holds it, from the root. `{random}` draws by this. */

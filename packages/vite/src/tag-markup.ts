@@ -22,7 +22,8 @@ function printed(attributes: Attributes, dialect: Dialect): string {
 function styleWith(background: string, dialect: Dialect, own: TagAttribute | undefined): string {
   const declaration = `background:${background}`;
   if (typeof own?.literal?.value === 'string') return `style=${quoted(`${declaration};${own.literal.value}`)}`;
-  if (dialect === 'jsx') return `style={{ background: ${JSON.stringify(background)}, ...(${own?.expression ?? '{}'}) }}`;
+  if (dialect === 'jsx')
+    return `style={{ background: ${JSON.stringify(background)}, ...(${own?.expression ?? '{}'}) }}`;
   return `${dialect === 'svelte' ? `style:background=${quoted(background)}` : `style=${quoted(declaration)}`} ${own?.source ?? ''}`;
 }
 
@@ -44,7 +45,9 @@ export function tagEdits(tag: TagReference, { img, sources, background }: ImageE
   const sourceTags = sources.map(
     ({ type, ...source }) => `<source${printed({ type, ...unlessOwn(source) }, dialect)}${ownSizes}${close}`,
   );
-  const picture = isPicture ? `<picture${outermost.map(({ source }) => ` ${source}`).join('')}>${sourceTags.join('')}` : '';
+  const picture = isPicture
+    ? `<picture${outermost.map(({ source }) => ` ${source}`).join('')}>${sourceTags.join('')}`
+    : '';
   const style = background ? ` ${styleWith(background, dialect, own('style'))}`.trimEnd() : '';
 
   const isRemoved = (attribute: TagAttribute): boolean =>

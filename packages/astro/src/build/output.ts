@@ -21,7 +21,9 @@ function reportStrays(text: string, page: string, build: Build, { config, client
     if (build.knows(name) || !text.includes(assetUrlOf(config, name))) continue;
     if (existsSync(path.join(clientDir, config.build.assets, name))) continue;
     const hint = 'Call getImage() in the page rather than in a content loader, whose results outlive a build.';
-    build.outlet({ page }, String).fail(new ImageGenError('file-not-found', `Nothing in this build makes ${name}.`, { hint }));
+    build
+      .outlet({ page }, String)
+      .fail(new ImageGenError('file-not-found', `Nothing in this build makes ${name}.`, { hint }));
   }
 }
 
@@ -35,7 +37,12 @@ async function rewritePage(name: string, build: Build, { config, clientDir }: Ou
   const copied = path.join(folderOf(config.publicDir), name);
   const isSource = existsSync(copied);
   const assetUrl = (fileName: string): string => assetUrlOf(config, fileName);
-  const served = { file: isSource ? copied : written, page: pageName(`${config.base}/${name}`.replace(/\/+/g, '/'), config), isSource, assetUrl };
+  const served = {
+    file: isSource ? copied : written,
+    page: pageName(`${config.base}/${name}`.replace(/\/+/g, '/'), config),
+    isSource,
+    assetUrl,
+  };
   const rewritten = await rewriteServed(text, served, build);
   if (rewritten !== undefined) writeFileSync(written, renewCspHashes(text, rewritten), encoding);
   return rewritten ?? text;
@@ -63,7 +70,8 @@ export async function finishOutput(build: Build, output: Output): Promise<void> 
 
   // Astro publishes every picture that is imported, whether or not a page shows it.
   for (const name of unnamed) {
-    for (const spelling of new Set([name, decodeURIComponent(name)])) rmSync(path.join(assetsDir, spelling), { force: true });
+    for (const spelling of new Set([name, decodeURIComponent(name)]))
+      rmSync(path.join(assetsDir, spelling), { force: true });
   }
   await build.finish((fileName, data) => writeAtomically(path.join(assetsDir, fileName), data));
 }

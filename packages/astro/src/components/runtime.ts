@@ -13,7 +13,12 @@ function importedImage(value: unknown): ImportedImage | undefined {
 
 /** Only plain values can be sent, and the engine reads every parameter as text anyway. */
 function questionOf(given: Props, place: unknown, pathname?: string): ImageQuestion {
-  const question: ImageQuestion = { props: {}, imported: {}, place: Object(place) === place ? (place as Place) : {}, pathname };
+  const question: ImageQuestion = {
+    props: {},
+    imported: {},
+    place: Object(place) === place ? (place as Place) : {},
+    pathname,
+  };
   for (const [name, value] of Object.entries(given)) {
     const imported = importedImage(value);
     if (imported) question.imported[name] = imported;
@@ -32,6 +37,7 @@ export function getImage(options: GetImageOptions, place?: unknown): Promise<Ima
 
 interface Markup {
   img: Props;
+  alt: string;
   sources: Props[];
   picture: Props;
 }
@@ -44,7 +50,12 @@ function styleWith(background: string | undefined, style: unknown): unknown {
 /** What makes a component's scoped styles apply, under either `scopedStyleStrategy`. */
 function scopeOf(props: Props): Props {
   const attributes = Object.entries(props).filter(([name]) => name.startsWith('data-astro-cid-'));
-  return { ...Object.fromEntries(attributes), class: String(props.class).match(/\bastro-\w{8}\b/g)?.join(' ') };
+  return {
+    ...Object.fromEntries(attributes),
+    class: String(props.class)
+      .match(/\bastro-\w{8}\b/g)
+      ?.join(' '),
+  };
 }
 
 /** The attributes of the elements that `<ImageGen>` writes. */
@@ -54,8 +65,10 @@ export async function markupOf({ [PLACE_PROP]: place, ...props }: Props, pathnam
     value !== undefined && value !== null && !taken.includes(name) && !/^src(?:set)?$/i.test(name);
   const { className, ...own } = Object.fromEntries(Object.entries(props).filter(isOwn));
   const classes = [own.class, className].filter(Boolean).join(' ') || undefined;
+  const { alt, ...attributes } = { ...img, ...own };
   return {
-    img: { ...img, ...own, class: classes, style: styleWith(background, own.style) },
+    alt: String(alt),
+    img: { ...attributes, class: classes, style: styleWith(background, own.style) },
     sources: sources.map((source) => ({ ...source, sizes: own.sizes ?? source.sizes })),
     picture: scopeOf(props),
   };

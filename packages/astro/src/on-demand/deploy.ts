@@ -18,7 +18,15 @@ export interface Deployment {
 
 /** Copies what live requests need into the server's folder, so that it runs without the site's sources. */
 export async function deploy({ settings, serverDir, base, siteRoot, importedFiles }: Deployment): Promise<void> {
-  const { root, sourceDirs, publicDir: _publicDir, store: _store, shard: _shard, concurrency: _concurrency, ...options } = settings as Settings & { store?: unknown; shard?: unknown };
+  const {
+    root,
+    sourceDirs,
+    publicDir: _publicDir,
+    store: _store,
+    shard: _shard,
+    concurrency: _concurrency,
+    ...options
+  } = settings as Settings & { store?: unknown; shard?: unknown };
   const folder = path.join(serverDir, FOLDER);
   const realDirs = sourceDirs.filter(existsSync).map((each) => realpathSync(each));
   // A link that leaves the source folders is refused in dev, so its target must not turn into a plain file here.

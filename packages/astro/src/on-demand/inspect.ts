@@ -24,7 +24,8 @@ function wayTo(id: string, context: Rollup.PluginContext, stops: (id: string) =>
     const { importers = [], dynamicImporters = [], isEntry } = context.getModuleInfo(current) ?? {};
     if (stops(current)) continue;
     if (isEntry) return way;
-    for (const importer of [...importers, ...dynamicImporters]) if (!ways.has(importer)) ways.set(importer, [...way, importer]);
+    for (const importer of [...importers, ...dynamicImporters])
+      if (!ways.has(importer)) ways.set(importer, [...way, importer]);
   }
   return undefined;
 }
@@ -44,12 +45,15 @@ export async function inspectServerBundle(
   hasLiveRoute: boolean,
 ): Promise<ServerBundle> {
   const { session } = run;
-  const isPrerendered = (id: string): boolean => prerenderedFiles.has(path.relative(folderOf(run.config.root), id).replaceAll(path.sep, '/')) || id === `${OWN_FOLDER}route.js`;
+  const isPrerendered = (id: string): boolean =>
+    prerenderedFiles.has(path.relative(folderOf(run.config.root), id).replaceAll(path.sep, '/')) ||
+    id === `${OWN_FOLDER}route.js`;
   const ids = [...context.getModuleIds()];
 
   const { publicClasses } = session.engine.settings;
   const isPublic = (url: string): boolean =>
-    hasLiveRoute && publicClasses.some((name) => url.toLowerCase().split(/[?&]/).includes(`class=${name.toLowerCase()}`));
+    hasLiveRoute &&
+    publicClasses.some((name) => url.toLowerCase().split(/[?&]/).includes(`class=${name.toLowerCase()}`));
   for (const id of ids.filter((each) => !each.startsWith(OWN_FOLDER) && !each.startsWith('\0'))) {
     const code = context.getModuleInfo(id)?.code ?? '';
     if (!MENTION.test(code) || !wayTo(id, context, isPrerendered)) continue;
@@ -65,7 +69,8 @@ export async function inspectServerBundle(
   const file = sureWay?.find((id) => id !== VIRTUAL_ID && !id.startsWith(OWN_FOLDER));
   if (file && !hasLiveRoute) {
     const message = `<ImageGen> or getImage() is used on demand, but the adapter ${run.config.adapter?.name} cannot run sharp.`;
-    const hint = "Prerender the page, use a literal URL or an import (`./x.jpg?width=200&imagegen`), or use Astro's Node adapter.";
+    const hint =
+      "Prerender the page, use a literal URL or an import (`./x.jpg?width=200&imagegen`), or use Astro's Node adapter.";
     session.outlet({ file, page: file }, String).fail(new ImageGenError('no-engine', message, { hint }));
   }
   return {

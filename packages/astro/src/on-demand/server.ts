@@ -2,7 +2,16 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { createEngine, createFetch, describeProblem, ImageGenError, type LiveSite, liveOutlet, type Problem, signQuery } from '@imagegen/core';
+import {
+  createEngine,
+  createFetch,
+  describeProblem,
+  ImageGenError,
+  type LiveSite,
+  liveOutlet,
+  type Problem,
+  signQuery,
+} from '@imagegen/core';
 import { answerPicture } from '../answer.ts';
 import type { Ask } from '../questions.ts';
 import { FOLDER, MANIFEST, type Manifest } from './manifest.ts';
@@ -38,7 +47,9 @@ async function open(root: string): Promise<DeployedSite> {
   const site: LiveSite = { engine, base, log, ...(secret && { sign: (query) => signQuery(query, secret) }) };
   return {
     ask: async (question) =>
-      question.kind === 'page' ? question.text : answerPicture(question, engine, liveOutlet(site, question.place), fileOf),
+      question.kind === 'page'
+        ? question.text
+        : answerPicture(question, engine, liveOutlet(site, question.place), fileOf),
     fetch: createFetch(engine, {
       onError: (error) => {
         if (error instanceof ImageGenError && error.code !== 'not-signed') log(error);

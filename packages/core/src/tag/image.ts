@@ -71,7 +71,7 @@ async function describe(engine: Engine, query: ImageQuery, outlet: Outlet): Prom
   ]);
   return {
     image: { src, width, height, format, ...(srcset && { srcset }), ...(sources.length > 0 && { sources }) },
-    alt: '',
+    alt: set.src.alt,
   };
 }
 

@@ -14,7 +14,9 @@ export interface LiveSite {
 /** A config error keeps its own place. */
 export function placed(error: ImageGenError, place: Place): ImageGenError {
   const { code, message, hint, file } = error;
-  return file ? error : new ImageGenError(code, message, { hint, file: place.file, line: place.line, cause: error.cause });
+  return file
+    ? error
+    : new ImageGenError(code, message, { hint, file: place.file, line: place.line, cause: error.cause });
 }
 
 /** For a page that is rendered on request: its pictures get live URLs, and it waits for no render. */

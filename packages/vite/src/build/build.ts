@@ -82,7 +82,9 @@ export class Build implements Session {
       for (const warning of plan.warnings) this.#warn(warning, origin);
       const fileName = await this.#admit(plan, origin);
       const { site } = this.engine.settings;
-      return absolute && site ? new URL(this.#site.assetUrl(fileName), site.replace(/\/?$/, '/')).href : assetUrl(fileName);
+      return absolute && site
+        ? new URL(this.#site.assetUrl(fileName), site.replace(/\/?$/, '/')).href
+        : assetUrl(fileName);
     } catch (error) {
       this.#fail(error, origin);
       return undefined;

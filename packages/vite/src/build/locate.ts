@@ -1,8 +1,10 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { lineFinder, type Place } from '@imagegen/core';
+import { type Origin, UNKNOWN_PART } from '../session.ts';
 
-const SOURCE_FILE = /\.(?:astro|x?html?|mdx?|markdown|[cm]?[jt]sx?|vue|svelte|css|s[ac]ss|less|styl|json|ya?ml|xml|svg|webmanifest)$/i;
+const SOURCE_FILE =
+  /\.(?:astro|x?html?|mdx?|markdown|[cm]?[jt]sx?|vue|svelte|css|s[ac]ss|less|styl|json|ya?ml|xml|svg|webmanifest)$/i;
 const MAX_SOURCE_BYTES = 4_000_000;
 
 function sourceFilesIn(folder: string, skipped: readonly string[]): string[] {
@@ -27,45 +29,70 @@ function sharedLength(a: string, b: string): number {
 
 /** How well the code from a mention of the handler onwards explains `url`. Zero if it cannot have made it. */
 function likeness(url: string, code: string): number {
-  const shared = sharedLength(url, code);
+  const [known = ''] = url.split(UNKNOWN_PART);
+  const shared = sharedLength(known, code);
   const rest = code.slice(shared);
   if (shared === url.length) return /^[\w&%.]/.test(rest) ? 0 : Number.MAX_SAFE_INTEGER;
   const goesOnInCode = /^(?:[$@{#]|["'`]\s*(?:[+;,)]|$))/.test(rest);
-  if (url[shared] === '…') return shared;
-  const laterPairs = url.slice(shared).split('&').filter((pair) => rest.includes(`&${pair}`));
-  return goesOnInCode ? shared + laterPairs.join('&').length : 0;
+  const laterPairs = url
+    .slice(shared)
+    .split('&')
+    .filter((pair) => rest.includes(`&${pair}`));
+  const otherNames =
+    rest
+      .split(HANDLER)[0]
+      ?.match(/&\w+=/g)
+      ?.filter((name) => !url.includes(name)) ?? [];
+  return goesOnInCode ? shared + laterPairs.join('&').length - otherNames.length : 0;
 }
+
+interface SourceFile {
+  file: string;
+  text: string;
+}
+
+interface Match extends SourceFile {
+  index: number;
+  score: number;
+}
+
+function matchesIn(source: SourceFile, written: string): Match[] {
+  const { text } = source;
+  const from = written.search(HANDLER);
+  if (from === -1) return text.includes(written) ? [{ ...source, index: text.indexOf(written), score: 1 }] : [];
+  const url = comparable(written.slice(from));
+  return [...text.matchAll(HANDLER)]
+    .map(({ index }) => {
+      const [line = ''] = text.slice(index, index + 2 * url.length + 500).split(/[\r\n]/, 1);
+      return { ...source, index, score: likeness(url, comparable(line)) };
+    })
+    .filter(({ score }) => score > 0);
+}
+
+function isSourceOf(page: string, file: string): boolean {
+  const stem = (name: string): string =>
+    `/${name.replaceAll('\\', '/')}`.replace(/^\/+/, '/').replace(/(?:\/index)?\.\w+$|\/$/, '');
+  return stem(file).endsWith(stem(page) || '/pages');
+}
+
+export type Locator = (origin: Origin) => Place | undefined;
 
 /**
  * Finds where a reference is written, when it was met in compiled code or a finished page.
  * The sources are read only when there is something to report.
  */
 export function createLocator(folders: readonly string[], skipped: readonly string[]): Locator {
-  let sources: { file: string; text: string }[] | undefined;
-  return (written, near) => {
+  let sources: SourceFile[] | undefined;
+  return ({ written, file, page }) => {
+    if (!written) return undefined;
     sources ??= folders
       .flatMap((folder) => sourceFilesIn(folder, skipped))
-      .map((file) => ({ file, text: readFileSync(file, 'utf8') }));
-    const from = written.search(HANDLER);
-    const wanted = comparable(written.slice(Math.max(0, from)));
-    let best: { file: string; text: string; index: number; score: number } | undefined;
-    for (const { file, text } of sources) {
-      const indices = from === -1 ? [text.indexOf(written)] : [...text.matchAll(HANDLER)].map(({ index }) => index);
-      for (const index of indices.filter((each) => each !== -1)) {
-        const [line = ''] = text.slice(index, index + 2 * wanted.length + 500).split(/[\r\n]/, 1);
-        const score = from === -1 ? 1 : likeness(wanted, comparable(line));
-        const winsTie = score === best?.score && !isNear(best.file, near) && isNear(file, near);
-        if (score > (best?.score ?? 0) || winsTie) best = { file, text, index, score };
-      }
-    }
+      .map((each) => ({ file: each, text: readFileSync(each, 'utf8') }));
+    const isOwn = (match: Match): number => Number(match.file === path.normalize(file ?? ''));
+    const isPage = (match: Match): number => Number(isSourceOf(page, match.file));
+    const [best] = sources
+      .flatMap((source) => matchesIn(source, written))
+      .sort((a, b) => isOwn(b) - isOwn(a) || b.score - a.score || isPage(b) - isPage(a));
     return best && { file: best.file, line: lineFinder(best.text)(best.index) };
   };
-}
-
-/** `near` is the page that the reference was met on, whose own source is the likeliest. */
-export type Locator = (written: string, near: string) => Place | undefined;
-
-function isNear(file: string, page: string): boolean {
-  const stem = (name: string): string => `/${name.replaceAll('\\', '/')}`.replace(/(?:\/index)?\.\w+$|\/$/, '');
-  return stem(file).endsWith(stem(page) || '/pages');
 }

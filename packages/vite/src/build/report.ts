@@ -36,11 +36,18 @@ export class Report {
     const [first] = errors;
     if (first && onError === 'fail') {
       const list = errors.map(({ text }) => `  ${text}`).join('\n\n');
-      throw new ImageGenError('build-failed', `${counted(errors.length, 'bad image reference')}:\n\n${list}\n`, {
-        hint: "Mend each, or set `onError: 'warn'` to leave them as they are written.",
-        file: first.file,
-        line: first.line,
-      });
+      const failure = new ImageGenError(
+        'build-failed',
+        `${counted(errors.length, 'bad image reference')}:\n\n${list}\n`,
+        {
+          hint: "Mend each, or set `onError: 'warn'` to leave them as they are written.",
+          file: first.file,
+          line: first.line,
+        },
+      );
+      // The places that matter are the site's, not ours.
+      failure.stack = failure.message;
+      throw failure;
     }
     for (const { text } of errors) logger.warn(text);
     return errors.length;
@@ -50,7 +57,7 @@ export class Report {
     const described = [...entries.values()].map(({ problem, origin }) => {
       const { message, hint } = problem;
       if (problem.file || !origin) return this.#withText(problem, []);
-      const found = origin.line === undefined && origin.written ? this.#locate(origin.written, origin.page) : undefined;
+      const found = origin.line === undefined ? this.#locate(origin) : undefined;
       const { file, line } = found ?? origin;
       const details = /imagegen\.as/i.test(origin.written ?? '') ? [origin.written ?? ''] : [];
       return this.#withText({ message, hint, file: file ?? origin.page, line }, details);

@@ -7,7 +7,8 @@ import { type AssetUrl, browserCode, type Session } from '../session.ts';
 import { rewriteText } from '../transform.ts';
 import type { Build } from './build.ts';
 
-const BINARY = /\.(?:jpe?g|png|gif|webp|avif|tiff?|bmp|ico|heic|mp[34]|m4[av]|mov|webm|og[gv]|wav|flac|[eot][ot][tfc]|woff2?|pdf|zip|gz|br|wasm|map)$/i;
+const BINARY =
+  /\.(?:jpe?g|png|gif|webp|avif|tiff?|bmp|ico|heic|mp[34]|m4[av]|mov|webm|og[gv]|wav|flac|[eot][ot][tfc]|woff2?|pdf|zip|gz|br|wasm|map)$/i;
 const MAX_TEXT_BYTES = 256_000_000;
 
 /** The paths, from `folder` and with forward slashes, of the files that may be text. */

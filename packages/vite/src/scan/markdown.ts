@@ -40,8 +40,10 @@ export function scanMarkdown(source: string, isMdx: boolean): Reference[] {
   walk<Nodes>(tree, (node) => {
     const span = spanOf(node);
     if (node.type === 'html') template.add(scanPart(source, span, (html) => scanHtml(html, scanValue)));
-    else if ('url' in node) template.add(destinationIn(source, node.url, span));
-    else if (node.type === 'mdxjsEsm') template.addCode(span);
+    else if ('url' in node) {
+      const lastChild = 'children' in node ? node.children.at(-1) : undefined;
+      template.add(destinationIn(source, node.url, { ...span, start: lastChild ? spanOf(lastChild).end : span.start }));
+    } else if (node.type === 'mdxjsEsm') template.addCode(span);
     else if (node.type === 'mdxFlowExpression' || node.type === 'mdxTextExpression') {
       // A lone string between braces is prose.
       const code = { start: span.start + 1, end: span.end - 1, isExpression: true };

@@ -47,7 +47,12 @@ export function markupTokens(markup: string, language: 'html' | 'xml'): MarkupTo
     { sourceCodeLocationInfo: true },
     {
       onStartTag(tag) {
-        tokens.push({ type: 'start', name: tag.tagName, attributes: attributesOf(tag, markup), ...spanOf(tag.location) });
+        tokens.push({
+          type: 'start',
+          name: tag.tagName,
+          attributes: attributesOf(tag, markup),
+          ...spanOf(tag.location),
+        });
         const mode = language === 'html' && !tag.selfClosing ? rawTextModes.get(tag.tagName) : undefined;
         if (mode !== undefined) tokenizer.state = mode;
       },
