@@ -6,8 +6,9 @@ import type { ImageGenWarning } from './errors.ts';
 import type { ImageGenOptions } from './options/options.ts';
 import { type HostDefaults, resolveSettings, type Settings } from './options/settings.ts';
 import type { ImageRequest } from './params/request.ts';
-import { type Plan, planRequest } from './plan/plan.ts';
-import { type ImageSet, setOf } from './plan/set.ts';
+import type { PlanScope } from './plan/draft.ts';
+import type { Plan } from './plan/plan.ts';
+import { type ImageSet, planRequest, planSet } from './plan/set.ts';
 import { createRenderer, type Renderer } from './render/renderer.ts';
 import { createSources, type Sources } from './sources/resolve.ts';
 
@@ -30,14 +31,13 @@ export async function createEngine(options: ImageGenOptions, host: HostDefaults 
   const sources = createSources(settings);
   const cache = new DiskCache(settings.cacheDir, settings.cacheSize);
   const render = createRenderer(cache, settings);
-  const plan: Engine['plan'] = async (request, context = {}) =>
-    planRequest(request, { settings, config: config(), sources, context });
+  const scopeOf = (context: RequestContext = {}): PlanScope => ({ settings, config: config(), sources, context });
   return {
     settings,
     config,
     sources,
-    plan,
-    planSet: async (request, context) => setOf(await plan(request, context)),
+    plan: async (request, context) => planRequest(request, scopeOf(context)),
+    planSet: async (request, context) => planSet(request, scopeOf(context)),
     render,
     standingWarnings: () => [...config().warnings, ...(cache.warning ? [cache.warning] : [])],
   };

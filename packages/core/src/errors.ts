@@ -10,6 +10,7 @@ const errorStatuses = {
   'remote-forbidden': 403,
   'not-signed': 403,
   'file-not-found': 404,
+  'no-candidate': 404,
   'file-unreadable': 500,
   'unsupported-image': 415,
   'damaged-image': 415,
@@ -29,6 +30,7 @@ export type WarningCode =
   | 'invalid-value'
   | 'repeated-parameter'
   | 'class-only-parameter'
+  | 'unused-parameter'
   | 'url-fragment'
   | 'unknown-class'
   | 'overridden-by-class'

@@ -15,6 +15,7 @@ export { findParamKey, type ImageParameters } from './params/table.ts';
 export { HANDLER_NAME, hostOf, isOnSite, mentionsHandler, parseHandlerUrl } from './params/url.ts';
 export { filesOf } from './plan/drawing.ts';
 export { fileNamesIn, hashesIn } from './plan/name.ts';
+export { type PlaceholderKind, placeholderStyle } from './plan/placeholder.ts';
 export type { Plan } from './plan/plan.ts';
 export type { Candidate, ImageSet } from './plan/set.ts';
 export { describePlace, describeProblem, type Problem } from './problem.ts';

@@ -3,6 +3,8 @@ export interface Size {
   height: number;
 }
 
+export type Side = keyof Size;
+
 export interface Point {
   left: number;
   top: number;
@@ -33,6 +35,11 @@ const atHeight = (size: Size, height: number): Size => ({
   height,
 });
 const isWiderThan = (size: Size, other: Size): boolean => size.width * other.height >= other.width * size.height;
+
+/** This shape with one side given. */
+export function atSide(size: Size, side: Side, length: number): Size {
+  return side === 'width' ? atWidth(size, length) : atHeight(size, length);
+}
 
 /** The largest size of this shape inside `box`, one of whose sides may be infinite. */
 export function fitInside(size: Size, box: Size): Size {
@@ -79,6 +86,13 @@ export function place(size: Size, box: Size, anchor: Anchor, margin = 0): Rect {
     top: offset(box.height - size.height, anchor.y),
     ...sizeOf(size),
   };
+}
+
+/** Puts `size` in `box` with its centre as near as can be to a point of the box. */
+export function placeAround(size: Size, box: Size, { x, y }: Anchor): Rect {
+  const offset = (side: number, room: number, at: number): number =>
+    Math.max(0, Math.min(room - side, Math.floor(room * at - side / 2)));
+  return { left: offset(size.width, box.width, x), top: offset(size.height, box.height, y), ...sizeOf(size) };
 }
 
 /** The part of `rect` that lies on a canvas of this size, if any. */

@@ -10,7 +10,9 @@ import {
   describeSize,
   fitInside,
   place,
+  placeAround,
   type Rect,
+  type Side,
   type Size,
   sameSize,
   shrinkInside,
@@ -24,10 +26,15 @@ export interface PictureLayout {
   scaled: Size;
   /** The part of the scaled picture to keep, if not all. */
   window?: Rect | undefined;
+  /** For a smart crop, which moves the window: its size on a sample of the source. */
+  attention?: Size | undefined;
   /** Where the picture lies in a larger box. */
   padded?: Rect | undefined;
   box: Size;
 }
+
+/** A smart crop looks at the source squeezed to this size, so that every size of a picture is framed alike. */
+export const ATTENTION_SAMPLE: Size = { width: 256, height: 256 };
 
 type Fit = Omit<PictureLayout, 'region'>;
 
@@ -37,10 +44,26 @@ const unlessAll = (part: Rect, all: Size): Rect | undefined => (sameSize(part, a
 /** How the picture meets Width and Height. */
 export function fitMode({ width, height, crop, pad, constrain }: Params): 'proportional' | 'cover' | 'pad' | 'stretch' {
   if (!width || !height || crop === 'noresize') return 'proportional';
-  if (crop === 'resize') return 'cover';
+  if (crop === 'resize' || crop === 'smart') return 'cover';
   if (pad) return 'pad';
   return constrain ? 'proportional' : 'stretch';
 }
+
+function windowOn(picture: Size, size: Size, { crop, focus }: Params, anchor: Anchor): Rect {
+  if (crop === 'smart') return place(size, picture, CENTER);
+  return focus ? placeAround(size, picture, focus) : place(size, picture, anchor);
+}
+
+function covering(source: Size, box: Size, params: Params, anchor: Anchor): Fit {
+  const scaled = cover(source, box);
+  const window = unlessAll(windowOn(scaled, box, params, anchor), scaled);
+  const onSample = (side: Side): number => Math.ceil((ATTENTION_SAMPLE[side] * box[side]) / scaled[side]);
+  const attention =
+    window && params.crop === 'smart' ? { width: onSample('width'), height: onSample('height') } : undefined;
+  return { scaled, window, attention, box };
+}
+
+const padding = (scaled: Size, box: Size): Fit => ({ scaled, padded: unlessAll(place(scaled, box, CENTER), box), box });
 
 function fit(source: Size, params: Params, anchor: Anchor): Fit {
   const box = innerBox(params);
@@ -53,21 +76,16 @@ function fit(source: Size, params: Params, anchor: Anchor): Fit {
     }
     case 'stretch':
       return whole(mayEnlarge ? box : clamp(box, source));
-    case 'pad': {
-      const scaled = mayEnlarge ? fitInside(source, box) : shrinkInside(source, box);
-      return { scaled, padded: unlessAll(place(scaled, box, CENTER), box), box };
-    }
-    case 'cover': {
-      const kept = mayEnlarge ? box : shrinkInside(box, source);
-      const scaled = cover(source, kept);
-      return { scaled, window: unlessAll(place(kept, scaled, anchor), scaled), box: kept };
-    }
+    case 'pad':
+      return padding(mayEnlarge ? fitInside(source, box) : shrinkInside(source, box), box);
+    case 'cover':
+      return covering(source, mayEnlarge ? box : shrinkInside(box, source), params, anchor);
   }
 }
 
 function regionOf(source: Size, params: Params, anchor: Anchor): Rect | undefined {
   const { crop } = params;
-  if (crop === 'noresize') return place(clamp(innerBox(params), source), source, anchor);
+  if (crop === 'noresize') return windowOn(source, clamp(innerBox(params), source), params, anchor);
   if (typeof crop !== 'object') return undefined;
   const region = cutTo(crop, source);
   if (region) return region;
@@ -80,4 +98,25 @@ function regionOf(source: Size, params: Params, anchor: Anchor): Rect | undefine
 export function layOutPicture(source: Size, params: Params, anchor: Anchor): PictureLayout {
   const region = regionOf(source, params, anchor);
   return { region: region && unlessAll(region, source), ...fit(sizeOf(region ?? source), params, anchor) };
+}
+
+/** The same view of the source in a larger or smaller box. */
+export function refitPicture(
+  base: PictureLayout,
+  box: Size,
+  source: Size,
+  params: Params,
+  anchor: Anchor,
+): PictureLayout {
+  const { region, window, padded, attention } = base;
+  const original = sizeOf(region ?? source);
+  if (window) {
+    const covered = covering(original, box, params, anchor);
+    return { region, ...covered, attention: covered.window && attention };
+  }
+  if (!padded) return { region, ...whole(box) };
+  // Without upsizing, the picture may be short of the box on both sides.
+  const share = Math.max(padded.width / base.box.width, padded.height / base.box.height);
+  const room = { width: Math.ceil(box.width * share), height: Math.ceil(box.height * share) };
+  return { region, ...padding(fitInside(original, room), box) };
 }

@@ -1,7 +1,10 @@
 import { formatNames } from '../formats.ts';
 import { altBrowser } from './alt-browser.ts';
 import { color } from './colors.ts';
+import * as lists from './lists.ts';
 import * as read from './readers.ts';
+
+const format = read.keyword(formatNames, { jpg: 'jpeg', tif: 'tiff' });
 
 /** Keys are the props' names. In URLs and the config they are matched in any letter case. */
 const parameters = {
@@ -27,8 +30,13 @@ const parameters = {
   constrain: { reader: read.boolean },
   /** Fits the picture inside Width and Height and fills the rest of that box. Default: false. */
   pad: { reader: read.boolean },
-  /** `resize` covers the box, `noresize` cuts a window from the unscaled picture, `x,y,w,h` cuts that rectangle. */
+  /**
+   * `resize` covers the box, `smart` does so round what draws the eye, `noresize` cuts a window from the unscaled
+   * picture, and `x,y,w,h` cuts that rectangle.
+   */
   crop: { reader: read.crop },
+  /** `x,y`, each from 0 to 1: the point of the source that `resize` and `noresize` keep as central as they can. */
+  focus: { reader: lists.point, lockedWith: ['align', 'vAlign'] },
   /** Where crops, text and the overlay sit from left to right. Default: left. */
   align: { reader: read.keyword(['left', 'center', 'right', 'near', 'far']) },
   /** Where crops, text and the overlay sit from top to bottom. Default: middle. */
@@ -68,7 +76,15 @@ const parameters = {
   /** False gives text hard edges. Default: true. */
   antiAlias: { reader: read.boolean },
   /** Default: the source's format, or GIF for text alone. */
-  format: { reader: read.keyword(formatNames, { jpg: 'jpeg', tif: 'tiff' }) },
+  format: { reader: format, lockedWith: ['formats'] },
+  /** The formats of a `<picture>`, best first. The last is that of the `<img>`. */
+  formats: { reader: lists.inOrder(format), lockedWith: ['format'] },
+  /** The widths of a `srcset`, in pixels. */
+  widths: { reader: lists.widths, lockedWith: ['width', 'height', 'densities'] },
+  /** The pixel densities of a `srcset`, such as 1 and 2. */
+  densities: { reader: lists.densities, lockedWith: ['width', 'height', 'widths'] },
+  /** Which file of a responsive image a live URL is for. The product writes it, and people do not. */
+  candidate: { reader: read.name, only: 'request' },
   /** Quality from 0 to 100. Default: 90 for JPEG, 80 for WebP, 50 for AVIF. */
   compression: { reader: read.number('a number from 0 to 100', { min: 0, max: 100, whole: true }), alias: 'quality' },
   /** Renders again, even when the result is cached. */
@@ -110,7 +126,7 @@ type Inputs<Excluded, Empty> = {
 export type Params = { -readonly [Key in ParamKey]?: ValueOf<Table[Key]> };
 
 /** A request as an object. Its values are never URL-decoded. */
-export type ImageParameters = Inputs<'class', null | undefined>;
+export type ImageParameters = Omit<Inputs<'class', null | undefined>, 'candidate'>;
 
 /** A class's parameters. Null unsets an inherited value. */
 export type ClassParameters = Inputs<'request', null | undefined>;

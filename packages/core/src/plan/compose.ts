@@ -1,55 +1,79 @@
 import { type Format, formats } from '../formats.ts';
 import { anchorOf } from '../layout/anchor.ts';
 import { layOutFrame } from '../layout/frame.ts';
-import { type Anchor, place, type Size } from '../layout/geometry.ts';
-import { layOutPicture } from '../layout/picture.ts';
+import { type Anchor, fits, place, type Size } from '../layout/geometry.ts';
+import { layOutPicture, type PictureLayout } from '../layout/picture.ts';
 import { enforceLimit, type Limits } from '../limits.ts';
 import type { Params } from '../params/table.ts';
+import type { SetText } from '../text/typeset.ts';
 import type { Drawing } from './drawing.ts';
 import { choosePaint } from './paint.ts';
 import type { Subject } from './subject.ts';
 
+/** A request with its class applied and its files found. */
+export interface Brief {
+  recipe: Params;
+  subject: Subject;
+  limits: Limits;
+  /** Whether a class puts an overlay or a text on the picture, and leaves the size to the request. */
+  isMarkedAtAnySize: boolean;
+}
+
+/** Where everything lies, at one size and in no format yet. */
+export interface Layout extends Pick<Drawing, 'picture' | 'frame' | 'overlay'> {
+  text: SetText | undefined;
+}
+
+export const anchorFor = ({ recipe, subject }: Brief): Anchor => anchorOf(recipe, subject.text?.isRightToLeft);
+
+/** `sized` is a layout for the picture other than the one that Width and Height give. */
+function layOutContent(brief: Brief, sized: PictureLayout | undefined): Pick<Layout, 'picture' | 'text'> {
+  const { recipe, subject } = brief;
+  if (!subject.source) {
+    const { box, text } = subject.text.layOut();
+    return { picture: { scaled: box, box }, text };
+  }
+  const picture = sized ?? layOutPicture(subject.source, recipe, anchorFor(brief));
+  return { picture, text: subject.text?.layOut(picture.box).text };
+}
+
+export function layOut(brief: Brief, sized?: PictureLayout): Layout {
+  const { recipe, subject } = brief;
+  const content = layOutContent(brief, sized);
+  const frame = layOutFrame(content.picture.box, recipe);
+  const overlay = subject.overlay && place(subject.overlay, frame.result, anchorFor(brief), recipe.overlayMargin);
+  return { ...content, frame, overlay };
+}
+
 /** Every canvas on the way counts, as each is held in memory even when a maximum shrinks the last. */
-function enforceCanvasLimits(canvases: readonly Size[], limits: Limits): void {
+function enforceLimits({ picture, frame, overlay, text }: Layout, { subject, limits }: Brief): void {
+  const canvases: Size[] = [picture.box, frame.bordered, frame.turned];
+  if (overlay && subject.overlay && !fits(overlay, subject.overlay)) canvases.push(overlay);
   for (const { width, height } of canvases) {
     enforceLimit(limits, 'resultSide', Math.max(width, height), "The result's longer side in pixels");
     enforceLimit(limits, 'resultPixels', width * height, 'The number of pixels in the result');
   }
+  enforceLimit(limits, 'resultPixels', Math.round(text?.area ?? 0), 'The number of pixels that the letters cover');
 }
 
-function layOutContent(recipe: Params, subject: Subject, anchor: Anchor): Pick<Drawing, 'picture' | 'text'> {
-  if (!subject.source) {
-    const { box, lettering } = subject.text.layOut();
-    return { picture: { scaled: box, box }, text: lettering };
-  }
-  const picture = layOutPicture(subject.source, recipe, anchor);
-  return { picture, text: subject.text?.layOut(picture.box).lettering };
-}
-
-function defaultFormat(source: { format: Format | 'svg' } | undefined): Format {
-  if (!source) return 'gif';
-  return source.format === 'svg' ? 'png' : source.format;
-}
-
-/** Works out a drawing from a recipe. It touches no file and no pixel. */
-export function compose(recipe: Params, subject: Subject, limits: Limits): Drawing {
-  const { source, overlay } = subject;
-  const anchor = anchorOf(recipe, subject.text?.isRightToLeft);
-  const { picture, text } = layOutContent(recipe, subject, anchor);
-  const frame = layOutFrame(picture.box, recipe);
-  enforceCanvasLimits([picture.box, frame.bordered, frame.turned], limits);
-
-  const format = recipe.format ?? defaultFormat(source);
+/** Works out a drawing. It touches no file and no pixel. */
+export function compose(layout: Layout, format: Format, brief: Brief): Drawing {
+  enforceLimits(layout, brief);
+  const { picture, frame, overlay, text } = layout;
+  const { recipe, subject } = brief;
+  const { source } = subject;
   const { defaultQuality } = formats[format];
   const hasGaps = picture.padded !== undefined || frame.angle % 90 !== 0;
+  // Every browser must show the same picture, whichever format it takes.
+  const isFlattened = !formats[recipe.formats?.at(-1) ?? format].canBeTransparent;
   return {
     picture,
     colorMode: !source || recipe.colorMode === 'color' ? undefined : recipe.colorMode,
     flip: recipe.flip,
-    text,
+    text: text?.lettering,
     frame,
-    overlay: overlay && place(overlay, frame.result, anchor, recipe.overlayMargin),
-    ...choosePaint(recipe, { format, source, hasGaps }),
+    overlay,
+    ...choosePaint(isFlattened ? { ...recipe, transparent: false } : recipe, { format, source, hasGaps }),
     format,
     quality: defaultQuality && (recipe.compression ?? defaultQuality),
   };

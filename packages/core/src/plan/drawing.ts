@@ -23,7 +23,7 @@ export interface Drawing {
   text: Lettering | undefined;
   frame: FrameLayout;
   borderColor: Color | undefined;
-  /** Where the overlay lies on the result. It may overhang. */
+  /** Where the overlay lies on the result, and at what size. It may overhang. */
   overlay: Rect | undefined;
   /** The colour to flatten on, when something transparent has to become opaque. */
   backdrop: Color | undefined;

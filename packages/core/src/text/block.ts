@@ -76,7 +76,7 @@ export function areaToFill({ lines }: Block): number {
     const { left, right, top, bottom } = layer.bounds;
     area += (right - left) * (top - bottom) * scale ** 2;
   }
-  return Math.round(area);
+  return area;
 }
 
 /** Aligns a block in a box that it fits. */

@@ -1,7 +1,6 @@
 // The way into this folder for planning. It is imported only when a request has text.
 import { innerBox, maximumOf } from '../layout/box.ts';
 import { describeSize, grow, type Size } from '../layout/geometry.ts';
-import { enforceLimit } from '../limits.ts';
 import type { Params } from '../params/table.ts';
 import type { InputFile } from '../sources/probe.ts';
 import type { RequestScope } from '../sources/resolve.ts';
@@ -11,6 +10,12 @@ import type { Lettering } from './lettering.ts';
 import { DEFAULT_STYLE, readMarkup, restyled } from './markup.ts';
 import { type Paragraph, paragraphsOf, SOFT_HYPHEN } from './paragraphs.ts';
 
+export interface SetText {
+  lettering: Lettering;
+  /** The pixels that are visited to fill it. */
+  area: number;
+}
+
 /** A text with its fonts found, ready for a box. */
 export interface PreparedText {
   /** Without markup, and on one line. */
@@ -18,8 +23,8 @@ export interface PreparedText {
   fonts: InputFile[];
   /** Of the first paragraph. */
   isRightToLeft: boolean;
-  /** Sets it on a picture of this size, or else in a box of its own. Text that does not fit has no lettering. */
-  layOut(picture?: Size): { box: Size; lettering: Lettering | undefined };
+  /** Sets it on a picture of this size, or else in a box of its own. Text that does not fit is left out. */
+  layOut(picture?: Size): { box: Size; text: SetText | undefined };
 }
 
 /** The sides that Width and Height do not give follow the text. */
@@ -53,10 +58,9 @@ export async function prepareText(text: string, recipe: Params, scope: RequestSc
     if (block.inkWidth > box.width || block.height > box.height) {
       const sizes = `It needs ${describeSize(block)} pixels, and has ${describeSize(box)}.`;
       scope.warn('text-too-large', `The text does not fit, so it is left out. ${sizes} Use a smaller FontSize.`);
-      return { box, lettering: undefined };
+      return { box, text: undefined };
     }
-    enforceLimit(limits, 'resultPixels', areaToFill(block), 'The number of pixels that the letters cover');
-    return { box, lettering: placeBlock(block, box, recipe) };
+    return { box, text: { lettering: placeBlock(block, box, recipe), area: areaToFill(block) } };
   };
   return { words, fonts: picker.files, isRightToLeft: paragraphs[0]?.isRightToLeft ?? false, layOut };
 }

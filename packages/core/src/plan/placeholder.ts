@@ -1,0 +1,63 @@
+import { place, type Rect, type Size, shrinkInside } from '../layout/geometry.ts';
+import { openImage } from '../sharp.ts';
+import { anchorFor, compose } from './compose.ts';
+import type { Draft } from './draft.ts';
+import type { Drawing } from './drawing.ts';
+import { scaleBy } from './scale.ts';
+
+export type PlaceholderKind = 'blur' | 'color';
+
+/** Drawn at this size first, so that a border does not take up more than its share. */
+const SKETCH_SIDE = 128;
+const BLUR_BOX: Size = { width: 20, height: 20 };
+const BLUR_QUALITY = 50;
+
+/** An overlay of less than a pixel is left out. */
+function shrinkOverlay(draft: Draft, result: Size): Rect | undefined {
+  const { overlay, frame } = draft.layout;
+  if (!overlay) return undefined;
+  const [across, down] = [result.width / frame.result.width, result.height / frame.result.height];
+  const size = { width: Math.round(overlay.width * across), height: Math.round(overlay.height * down) };
+  const margin = Math.round((draft.recipe.overlayMargin ?? 0) * Math.min(across, down));
+  return size.width > 0 && size.height > 0 ? place(size, result, anchorFor(draft), margin) : undefined;
+}
+
+/** A tiny version of the whole result. There is none for a result that it would show through. */
+export function placeholderDrawing(kind: PlaceholderKind, draft: Draft): Drawing | undefined {
+  if (compose(draft.layout, draft.format, draft).hasAlpha) return undefined;
+  const full = draft.layout.frame.result;
+  const sketch = scaleBy(draft.layout, Math.min(1, SKETCH_SIDE / Math.max(full.width, full.height)), draft);
+  const drawing = compose(sketch, draft.format, draft);
+  const result = kind === 'blur' ? shrinkInside(full, BLUR_BOX) : { width: 1, height: 1 };
+  return {
+    ...drawing,
+    text: drawing.text && { ...drawing.text, antiAlias: true },
+    frame: { ...drawing.frame, result },
+    overlay: shrinkOverlay(draft, result),
+    format: kind === 'blur' ? 'webp' : 'png',
+    quality: kind === 'blur' ? BLUR_QUALITY : undefined,
+  };
+}
+
+/** Browsers enlarge a tiny picture in visible blocks. The last filter makes the blurred edges opaque again. */
+function blurred(webp: Buffer, { width, height }: Size): string {
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}" preserveAspectRatio="none">`,
+    '<filter id="b" color-interpolation-filters="sRGB"><feGaussianBlur stdDeviation=".8"/>',
+    '<feComponentTransfer><feFuncA type="discrete" tableValues="1 1"/></feComponentTransfer></filter>',
+    `<image width="100%" height="100%" filter="url(#b)" href="data:image/webp;base64,${webp.toString('base64')}"/>`,
+    '</svg>',
+  ].join('');
+}
+
+/**
+ * Declarations for the `style` of an `<img>`, from a rendered placeholder. They hold no quote, and a semicolon only
+ * between them.
+ */
+export async function placeholderStyle(kind: PlaceholderKind, data: Buffer): Promise<string> {
+  const image = await openImage(data);
+  if (kind === 'color') return `background-color:#${(await image.raw().toBuffer()).toString('hex', 0, 3)}`;
+  const svg = blurred(data, await image.metadata());
+  const escaped = svg.replace(/[ "#%();<>]/g, (character) => `%${character.charCodeAt(0).toString(16)}`);
+  return `background-image:url(data:image/svg+xml,${escaped});background-size:100% 100%;background-repeat:no-repeat`;
+}

@@ -1,0 +1,29 @@
+import type { Warn } from '../errors.ts';
+import { displayName, type ParamKey, type Params } from '../params/table.ts';
+
+/** Parameters that answer the same question. Where both come from one place, the first wins. */
+const rivals: readonly (readonly [ParamKey, ParamKey])[] = [
+  ['widths', 'densities'],
+  ['formats', 'format'],
+];
+
+/** The recipe with one of each pair left. A request that its class lets through wins over that class. */
+export function settleRivals(recipe: Params, request: Params, warn: Warn): Params {
+  const settled = { ...recipe };
+  const isAsked = (key: ParamKey): boolean => request[key] !== undefined && request[key] === recipe[key];
+  for (const [first, second] of rivals) {
+    if (recipe[first] === undefined || recipe[second] === undefined) continue;
+    delete settled[isAsked(second) && !isAsked(first) ? first : second];
+    const isEcho = second === 'format' && recipe.format === recipe.formats?.at(-1);
+    if (isAsked(first) === isAsked(second) && !isEcho) {
+      warn(
+        'unused-parameter',
+        `${displayName(second)} is ignored beside ${displayName(first)}. Give only one of them.`,
+      );
+    }
+  }
+  if (isAsked('focus') && recipe.crop !== 'resize' && recipe.crop !== 'noresize') {
+    warn('unused-parameter', 'Focus is ignored. It works with crop=resize and crop=noresize.');
+  }
+  return settled;
+}
