@@ -7,7 +7,7 @@ import { openTab } from '../support/tab.ts';
 const fontFile = (style: string) =>
   readFileSync(new URL(import.meta.resolve(`@expo-google-fonts/arimo/${style}/Arimo_${style}.ttf`)));
 
-const body = `<link rel="icon" href="data:,"><img src="${url(100)}">
+const body = `<head><link rel="icon" href="data:,"></head><img src="${url(100)}">
   <ImageGen image="other.png" class="thumbnail" overlay="mark.png" /><ImageGen text="Wide words" font="words.ttf" />`;
 const files = {
   'src/assets/mark.png': await solid(80, 80, 'red').png().toBuffer(),
@@ -15,7 +15,7 @@ const files = {
 };
 const sites = {
   Vite: () => viteSite({ ...files, 'index.html': body }),
-  Astro: () => astroSite({ ...files, 'src/pages/index.astro': page(`<html><head></head><body>${body}</body></html>`) }),
+  Astro: () => astroSite({ ...files, 'src/pages/index.astro': page(`<html>${body}</html>`) }),
 };
 
 describe.each(['Vite', 'Astro'])("in %s's dev server", (tool) => {

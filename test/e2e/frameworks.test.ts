@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { app, islands, withFrameworks, withReact } from '../support/components.ts';
 import { astroSite, viteSite } from '../support/sites.ts';
 import { openTab, serve } from '../support/tab.ts';
@@ -26,9 +26,10 @@ test.each(['dev', 'a build'])('islands hydrate without a mismatch in %s', async 
   const address = mode === 'dev' ? (await site.dev()).origin : await serve((await site.build()).folder);
   const { page, faults, expectSizes } = await openTab();
   await page.goto(address);
-  await expectSizes(ofWidths(10, 12, 14, 40, 10, 12, 14, 42));
-  await page.waitForSelector('astro-island[ssr]', { state: 'detached' });
-  await page.click('img[alt="hydrated0"]');
-  await page.waitForSelector('img[alt="hydrated1"]');
+  await vi.waitFor(async () => {
+    await page.click('img[alt^="hydrated"]');
+    expect(await page.locator('img[alt="hydrated1"]').count()).toBe(1);
+  }, 30_000);
+  await expectSizes(ofWidths(10, 12, 40, 14, 10, 12, 42, 14));
   expect(faults).toEqual([]);
 });

@@ -1,3 +1,4 @@
+import path from 'node:path';
 import { url } from './sites.ts';
 
 /** The same in each language: a URL, a URL in code, a tag with dynamic attributes, and a code sample. */
@@ -41,7 +42,7 @@ export const withFrameworks = {
 /** Mounts the three in a page of a Vite site. */
 export const app = {
   ...components,
-  'index.html': `<link rel="icon" href="data:,"><p id="a"></p><p id="b"></p><p id="c"></p><script type="module" src="/src/main.js"></script>`,
+  'index.html': `<link rel="icon" href="data:,"><div id="a"></div><div id="b"></div><div id="c"></div><script type="module" src="/src/main.js"></script>`,
   'src/main.js': `import { createElement } from 'react';
     import { createRoot } from 'react-dom/client';
     import { mount } from 'svelte';
@@ -55,7 +56,12 @@ export const app = {
   'tsconfig.json': '{ "compilerOptions": { "jsx": "react-jsx", "verbatimModuleSyntax": true } }',
 };
 
-export const withReact = { imports: `import react from '@astrojs/react';`, plugins: 'react()' };
+export const withReact = {
+  imports: `import react from '@astrojs/react';`,
+  plugins: 'react()',
+  // A fixture's packages are links into the checkout.
+  config: `vite: { server: { fs: { allow: ['.', ${JSON.stringify(path.join(import.meta.dirname, '../..'))}] } } }`,
+};
 
 export const islands = {
   'src/Card.tsx': components['src/Card.tsx'],

@@ -60,7 +60,8 @@ export async function openTab(width = 1200) {
     faults,
     sizes,
     /** Waits, also across a reload. */
-    expectSizes: (expected: string[]) => vi.waitFor(async () => expect(await sizes()).toEqual(expected), 30_000),
+    expectSizes: (expected: string[]) =>
+      vi.waitFor(async () => expect(await sizes(), faults.join()).toEqual(expected), 30_000),
     layoutShift: () => page.evaluate(() => globalThis.shift),
   };
 }

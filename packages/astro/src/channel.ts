@@ -20,6 +20,16 @@ function failureOf(error: unknown): Failure {
   return { code, message, hint, file, line };
 }
 
+/** Astro's overlay shows the code at `loc`, but fails on a language that it cannot highlight, such as the config's. */
+function errorOf({ code, message, ...details }: Failure): ImageGenError {
+  const { file, line } = details;
+  if (file === undefined) return new ImageGenError(code, message, details);
+  if (code === 'invalid-config' || code.startsWith('config-')) {
+    return new ImageGenError(code, `${[file, line].filter(Boolean).join(':')}  ${message}`, details);
+  }
+  return Object.assign(new ImageGenError(code, message, details), { loc: { file, line, column: 1 } });
+}
+
 /** Gives the function that stops it. */
 export function listen(name: string, answer: Ask): () => void {
   // A build that failed early has left its listener behind.
@@ -65,9 +75,6 @@ export function askOver(name: string): Ask {
     waiting.delete(id);
     if (waiting.size === 0) channel.unref();
     if ('answer' in reply) return reply.answer;
-    const { code, message, ...details } = (reply as { failure: Failure }).failure;
-    // Astro's overlay shows the place that `loc` names.
-    const loc = details.file && { file: details.file, line: details.line, column: 1 };
-    throw Object.assign(new ImageGenError(code, message, details), loc && { loc });
+    throw errorOf((reply as { failure: Failure }).failure);
   };
 }

@@ -9,6 +9,7 @@ import {
   splitId,
   transformPlugins,
   transformResult,
+  vueUrlPlugins,
 } from '@imagegen/vite';
 import type { Plugin, Rollup } from 'vite';
 import { placePlugins } from './places.ts';
@@ -96,5 +97,12 @@ export function vitePlugins({ run, isOnDemand, hasLiveRoute }: PluginSite): Plug
     },
   };
 
-  return [runtime, importPlugin(host), ...placePlugins(host), ...transformPlugins(host), onDemandPages];
+  return [
+    runtime,
+    importPlugin(host),
+    ...placePlugins(host),
+    ...transformPlugins(host),
+    ...vueUrlPlugins(),
+    onDemandPages,
+  ];
 }

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import {
   createMiddleware,
+  describeProblem,
   findConfigFile,
   ImageGenError,
   isInside,
@@ -29,14 +30,8 @@ function showConfigError(server: ViteDevServer, session: DevSession): boolean {
   } catch (error) {
     if (!(error instanceof ImageGenError)) throw error;
     session.log(error);
-    const { message, hint, file, line = 1 } = error;
-    const err = {
-      message: `${message}\n${hint}`,
-      stack: '',
-      plugin: 'imagegen',
-      id: file,
-      loc: { file, line, column: 1 },
-    };
+    // Astro's overlay fails on a `loc` in a file whose language it cannot highlight.
+    const err = { message: describeProblem(error, session.engine.settings.root), stack: '', plugin: 'imagegen' };
     server.environments.client.hot.send({ type: 'error', err });
     return true;
   }

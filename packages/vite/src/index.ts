@@ -9,3 +9,4 @@ export { importPlugin } from './imports.ts';
 export { MENTION } from './scan/mention.ts';
 export { browserCode, IMPORT_ADVICE, type Logger, type Origin, type Session } from './session.ts';
 export { rewriteText, transformPlugins, transformResult } from './transform.ts';
+export { vueUrlPlugins } from './vue-urls.ts';

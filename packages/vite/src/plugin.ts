@@ -8,6 +8,7 @@ import { importPlugin } from './imports.ts';
 import { browserCode, type Logger } from './session.ts';
 import { resolveStandIns, standInFor } from './stand-ins.ts';
 import { rewriteText, transformPlugins } from './transform.ts';
+import { vueUrlPlugins } from './vue-urls.ts';
 
 /** Serves ImageGen URLs in dev, and turns them into hashed files in a build. */
 export function imagegen(options: ImageGenOptions = {}): Plugin[] {
@@ -72,5 +73,5 @@ export function imagegen(options: ImageGenOptions = {}): Plugin[] {
     },
   };
 
-  return [pages, importPlugin(host), ...transformPlugins(host), devPlugin(() => dev), output];
+  return [pages, importPlugin(host), ...transformPlugins(host), ...vueUrlPlugins(), devPlugin(() => dev), output];
 }

@@ -1,0 +1,46 @@
+import type { Plugin } from 'vite';
+import { MENTION, mayHoldReference } from './scan/mention.ts';
+import { isUrl } from './scan/reference.ts';
+import { transformResult } from './transform.ts';
+
+const DISGUISE = 'https://imagegen.test/';
+
+/**
+ * Vue makes an import of every `src` that is a path. So a URL that stays an ImageGen URL, as all do in dev,
+ * passes Vue's compiler as another host's.
+ */
+export function vueUrlPlugins(): Plugin[] {
+  const disguise: Plugin = {
+    name: 'imagegen:disguise-vue-urls',
+    enforce: 'pre',
+    transform: {
+      filter: { id: /\.vue$/, code: MENTION },
+      async handler(code, id) {
+        if (!id.endsWith('.vue') || !mayHoldReference(code)) return undefined;
+        const [{ scan }, { default: MagicString }] = await Promise.all([
+          import('./scan/scan.ts'),
+          import('magic-string'),
+        ]);
+        const result = new MagicString(code);
+        for (const { kind, start, end } of (await scan(code, 'vue', id)).filter(isUrl)) {
+          // Vue splits a srcset at every comma.
+          if (kind === 'url') result.update(start, end, DISGUISE + code.slice(start, end).replaceAll(',', '%2C'));
+        }
+        return transformResult(result, id);
+      },
+    },
+  };
+  const reveal: Plugin = {
+    name: 'imagegen:reveal-vue-urls',
+    transform: {
+      order: 'post',
+      filter: { id: /\.vue/, code: DISGUISE },
+      async handler(code, id) {
+        if (!code.includes(DISGUISE)) return undefined;
+        const { default: MagicString } = await import('magic-string');
+        return transformResult(new MagicString(code).replaceAll(DISGUISE, ''), id);
+      },
+    },
+  };
+  return [disguise, reveal];
+}
