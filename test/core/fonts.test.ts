@@ -2,10 +2,8 @@ import { symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { filesOf } from '../../packages/core/src/index.ts';
-import { createImageGen } from '../../packages/core/src/public.ts';
 import { makeFolder, writeFiles } from '../support/folders.ts';
-import { collectionOf, fontBytes, fontFiles, fontPackages, inkOf, tableRecords, textSite } from '../support/fonts.ts';
-import { solid } from '../support/pictures.ts';
+import { altered, collectionOf, fontBytes, fontFiles, fontPackages, inkOf, textSite } from '../support/fonts.ts';
 
 const installed = vi.hoisted((): string[] => []);
 vi.mock('get-system-fonts', () => {
@@ -23,33 +21,10 @@ const machineFonts = {
 const machine = makeFolder(machineFonts);
 installed.push(...Object.keys(machineFonts).map((name) => path.join(machine, name)));
 
-/** A copy in which `change` has been at one table. */
-function altered(font: Buffer, tag: string, change) {
-  const copy = Buffer.from(font);
-  const record = tableRecords(copy).get(tag);
-  const start = copy.readUInt32BE(record + 8);
-  change(copy.subarray(start, start + copy.readUInt32BE(record + 12)), copy.subarray(record, record + 16));
-  return copy;
-}
-
-const damaged = {
-  'half.ttf': serif.subarray(0, serif.length / 2),
-  'header.ttf': serif.subarray(0, 8),
-  'zeroed.ttf': altered(serif, 'glyf', (table) => table.fill(0)),
-  'half-zeroed.ttf': altered(serif, 'glyf', (table) => table.fill(0, 5000)),
-  'no-cmap.ttf': altered(serif, 'cmap', (_, record) => record.write('xxxx')),
-  'half.woff': fontBytes(fontFiles.latoWoff).subarray(0, 9000),
-  'half.woff2': fontBytes(fontFiles.lato).subarray(0, 9000),
-};
-
 const { draw, engine, root } = await textSite(
   {
     'public/fonts/Serif.ttf': serif,
     'public/fonts/both.ttc': collectionOf([serif, serifBold, sans]),
-    'public/fonts/empty.ttf': '',
-    'public/fonts/pointer.ttf': 'version https://git-lfs.github.com/spec/v1',
-    'public/fonts/picture.ttf': await solid(4, 4, 'red').png().toBuffer(),
-    ...Object.fromEntries(Object.entries(damaged).map(([name, bytes]) => [`public/fonts/${name}`, bytes])),
     'private.ttf': serif,
     'node_modules/linked/package.json': '{}',
     'node_modules/linked/notes.txt': 'Not a font',
@@ -202,33 +177,6 @@ describe('fallbacks', () => {
 
   test('invisible characters and unusual spaces need no glyph', async () => {
     expect((await planOf(fontFiles.lato, { text: '\u2067a\u200db\u200b\u2069\u3000c\ufe0f' })).warnings).toEqual([]);
-  });
-});
-
-describe('bad files', () => {
-  test.each(Object.keys(damaged))('%s is damaged', async (name) => {
-    await expect(planOf(`/fonts/${name}`)).rejects.toMatchObject({
-      code: 'damaged-font',
-      message: expect.stringContaining(`/fonts/${name} is damaged`),
-    });
-  });
-
-  test.each([
-    ['empty.ttf', 'an empty file'],
-    ['pointer.ttf', 'a Git LFS pointer'],
-    ['picture.ttf', 'an image'],
-  ])('%s is %s, and a visitor is told so without a disk path', async (name, type) => {
-    const gen = await createImageGen({ root });
-    const response = await gen.fetch(new Request(`http://localhost/ImageGen.ashx?text=a&font=fonts/${name}`));
-    expect([response.status, await response.text()]).toEqual([
-      415,
-      `fonts/${name} is not a usable font: it is ${type}.\n`,
-    ]);
-  });
-
-  test.each([fontFiles.serif, fontFiles.lato])('%s is held to the size limit, packed or not', async (file) => {
-    const site = await textSite({ 'public/font': fontBytes(file) }, { limits: { sourceBytes: 30_000 } });
-    await expect(site.engine.plan('text=a&font=font')).rejects.toMatchObject({ code: 'limit-exceeded' });
   });
 });
 

@@ -93,3 +93,12 @@ export async function textSite(files = {}, options = {}) {
   const lettering = async (request) => (await engine.plan(request)).job.drawing.text;
   return { root, engine, draw, lettering };
 }
+
+/** A copy in which `change` has been at one table. */
+export function altered(font: Buffer, tag: string, change) {
+  const copy = Buffer.from(font);
+  const record = tableRecords(copy).get(tag);
+  const start = copy.readUInt32BE(record + 8);
+  change(copy.subarray(start, start + copy.readUInt32BE(record + 12)), copy.subarray(record, record + 16));
+  return copy;
+}
