@@ -2,6 +2,7 @@ import type { Place, Warn } from '../errors.ts';
 import { didYouMean } from '../nearest.ts';
 import { describeInvalid } from '../params/request.ts';
 import { displayName, findParamKey, type ParamKey, parameter, parameterNames } from '../params/table.ts';
+import type { ClassValue } from './model.ts';
 
 export interface WrittenValue {
   name: string;
@@ -11,9 +12,13 @@ export interface WrittenValue {
 }
 
 /** Reads the parameters of one class, whether they come from the file or from the options. */
-export function readClassValues(label: string, written: readonly WrittenValue[], warn: Warn): Map<ParamKey, unknown> {
-  const values = new Map<ParamKey, unknown>();
-  for (const { name, text, place } of written) {
+export function readClassValues(
+  label: string,
+  written: readonly WrittenValue[],
+  warn: Warn,
+): Map<ParamKey, ClassValue> {
+  const values = new Map<ParamKey, ClassValue>();
+  for (const { name, text, place = {} } of written) {
     const key = findParamKey(name);
     if (!key || parameter(key).only === 'request') {
       const suggestion = didYouMean(name, key ? [] : parameterNames.map(displayName));
@@ -29,7 +34,7 @@ export function readClassValues(label: string, written: readonly WrittenValue[],
     if (values.has(key)) {
       warn('config-repeated', `Class "${label}" gives ${displayName(key)} more than once. The last one counts.`, place);
     }
-    values.set(key, value);
+    values.set(key, { value, text, owner: label, place });
   }
   return values;
 }

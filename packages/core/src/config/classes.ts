@@ -1,6 +1,6 @@
 import { ImageGenError, type Warn } from '../errors.ts';
 import { didYouMean } from '../nearest.ts';
-import { type ParamKey, type Params, setParam } from '../params/table.ts';
+import { type Params, setParam } from '../params/table.ts';
 import { folderMatcher } from './folders.ts';
 import type { ClassDefinition, Config, FolderClass, ImageClass } from './model.ts';
 
@@ -44,7 +44,7 @@ function mergeOver(base: readonly ClassDefinition[], overrides: readonly ClassDe
 function ancestryOf(definition: ClassDefinition, byName: ReadonlyMap<string, ClassDefinition>): ClassDefinition[] {
   const ancestry = new Set([definition]);
   for (const child of ancestry) {
-    const parentName = child.values.get('inheritFromClass');
+    const parentName = child.values.get('inheritFromClass')?.value;
     if (typeof parentName !== 'string') break;
     const parent = byName.get(parentName.toLowerCase());
     if (!parent) {
@@ -63,12 +63,12 @@ function ancestryOf(definition: ClassDefinition, byName: ReadonlyMap<string, Cla
   return [...ancestry];
 }
 
-function inheritedParams(ancestry: readonly ClassDefinition[]): Params {
-  const values = new Map<ParamKey, unknown>(ancestry.toReversed().flatMap((definition) => [...definition.values]));
-  values.delete('inheritFromClass');
+function inherit(ancestry: readonly ClassDefinition[]): Pick<ImageClass, 'params' | 'values'> {
+  const nearest = new Map(ancestry.toReversed().flatMap((definition) => [...definition.values]));
+  const values = new Map([...nearest].filter(([key, { value }]) => key !== 'inheritFromClass' && value !== undefined));
   const params: Params = {};
-  for (const [key, value] of values) if (value !== undefined) setParam(params, key, value);
-  return params;
+  for (const [key, { value }] of values) setParam(params, key, value);
+  return { params, values };
 }
 
 export function resolveClasses(
@@ -82,10 +82,10 @@ export function resolveClasses(
   const folderClasses: FolderClass[] = [];
   for (const definition of definitions) {
     const { name, folder, overridesQueryString = true, place } = definition;
-    const params = inheritedParams(ancestryOf(definition, byName));
-    const imageClass = { label: labelOf(definition), overridesQueryString, params };
+    const inherited = inherit(ancestryOf(definition, byName));
+    const imageClass = { label: labelOf(definition), overridesQueryString, place, ...inherited };
     if (name) namedClasses.set(name.toLowerCase(), imageClass);
-    if (folder) folderClasses.push({ ...imageClass, matches: folderMatcher(folder, place) });
+    if (folder) folderClasses.push({ ...imageClass, folder, matches: folderMatcher(folder, place) });
   }
   return { namedClasses, folderClasses };
 }

@@ -1,13 +1,22 @@
 import type { ImageGenWarning, Place } from '../errors.ts';
 import type { ParamKey, Params } from '../params/table.ts';
 
+/** One parameter of a class, as it is read and as it is written. */
+export interface ClassValue {
+  /** Undefined unsets an inherited value. */
+  value: unknown;
+  text: string;
+  /** The label of the class that it is written in. */
+  owner: string;
+  place: Place;
+}
+
 /** A class as it is written. */
 export interface ClassDefinition {
   name: string | undefined;
   folder: string | undefined;
   overridesQueryString: boolean | undefined;
-  /** Values as read. Undefined unsets an inherited value. */
-  values: Map<ParamKey, unknown>;
+  values: Map<ParamKey, ClassValue>;
   place: Place;
 }
 
@@ -33,9 +42,13 @@ export interface ImageClass {
   label: string;
   overridesQueryString: boolean;
   params: Params;
+  /** Where each of `params` comes from. */
+  values: ReadonlyMap<ParamKey, ClassValue>;
+  place: Place;
 }
 
 export interface FolderClass extends ImageClass {
+  folder: string;
   /** Takes a path from the root, such as `/media/x.jpg`. */
   matches(path: string): boolean;
 }

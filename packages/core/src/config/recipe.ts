@@ -20,35 +20,57 @@ export function classInAttribute(attribute: string, config: Config, warn: Warn):
   return undefined;
 }
 
-function chooseClass(request: Params, config: Config, site: string | undefined, warn: Warn): ImageClass | undefined {
+export interface ClassChoice {
+  imageClass: ImageClass;
+  reason: 'named' | 'folder' | 'default';
+  /** The Folder that matched. */
+  folder?: string;
+}
+
+function chooseClass(request: Params, config: Config, site: string | undefined, warn: Warn): ClassChoice | undefined {
   if (request.class !== undefined) {
     const named = config.namedClasses.get(request.class.toLowerCase());
-    if (named) return named;
+    if (named) return { imageClass: named, reason: 'named' };
     const suggestion = didYouMean(request.class, classNames(config));
     warn('unknown-class', `There is no class "${request.class}", so it is ignored.${suggestion}`);
   }
   // Every spelling counts, or `?v=1` after a name would be a way round its class.
   const paths = request.image ? localPaths(request.image, site) : [];
-  return config.folderClasses.find((each) => paths.some(each.matches)) ?? config.namedClasses.get('default');
+  const ofFolder = config.folderClasses.find((each) => paths.some(each.matches));
+  if (ofFolder) return { imageClass: ofFolder, reason: 'folder', folder: ofFolder.folder };
+  const fallback = config.namedClasses.get('default');
+  return fallback && { imageClass: fallback, reason: 'default' };
 }
 
 function isLocked(key: ParamKey, { overridesQueryString, params }: ImageClass): boolean {
   return overridesQueryString && [key, ...(parameter(key).lockedWith ?? [])].some((each) => params[each] !== undefined);
 }
 
-/** The request with the one class that applies to it. */
-export function applyClass(request: Params, config: Config, site: string | undefined, warn: Warn): Params {
-  const imageClass = chooseClass(request, config, site, warn);
-  if (!imageClass) return request;
+export interface Ruling {
+  choice: ClassChoice | undefined;
+  recipe: Params;
+  /** What the request gives, but the class decides. */
+  locked: ParamKey[];
+}
+
+/** The request with the one class that applies to it, and how that came about. */
+export function ruleOn(request: Params, config: Config, site: string | undefined, warn: Warn): Ruling {
+  const choice = chooseClass(request, config, site, warn);
+  if (!choice) return { choice, recipe: request, locked: [] };
+  const { imageClass } = choice;
   const recipe = { ...imageClass.params };
-  for (const key of paramKeys) {
-    const value = request[key];
-    if (value === undefined) continue;
-    if (!isLocked(key, imageClass)) setParam(recipe, key, value);
-    else if (!isDeepStrictEqual(value, recipe[key])) {
+  const given = paramKeys.filter((key) => request[key] !== undefined);
+  const locked = given.filter((key) => isLocked(key, imageClass));
+  for (const key of given) {
+    if (!locked.includes(key)) setParam(recipe, key, request[key]);
+    else if (!isDeepStrictEqual(request[key], recipe[key])) {
       const remedy = 'Use another class, or give this one OverridesQueryString="false".';
       warn('overridden-by-class', `${displayName(key)} is ignored: class "${imageClass.label}" decides it. ${remedy}`);
     }
   }
-  return recipe;
+  return { choice, recipe, locked };
+}
+
+export function applyClass(request: Params, config: Config, site: string | undefined, warn: Warn): Params {
+  return ruleOn(request, config, site, warn).recipe;
 }

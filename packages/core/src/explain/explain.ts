@@ -1,0 +1,65 @@
+import type { RequestContext } from '../context.ts';
+import type { Engine } from '../engine.ts';
+import { ImageGenError, warningList } from '../errors.ts';
+import { parseHandlerUrl } from '../params/url.ts';
+import type { Inputs } from '../plan/drawing.ts';
+import type { Plan } from '../plan/plan.ts';
+import type { Source } from '../sources/probe.ts';
+import { defaultsOf } from './defaults.ts';
+import type { Explanation, Failure, FoundFile, PlannedFile } from './model.ts';
+import { type Trace, trace } from './trace.ts';
+
+/** The query, without its `?`, of an ImageGen URL or of a bare query. */
+export const queryIn = (text: string): string => parseHandlerUrl(text)?.query ?? text.trim().replace(/^[^=&?]*\?/, '');
+
+export function failureOf({ code, message, hint, file, line }: ImageGenError): Failure {
+  return { code, message, hint, file, line };
+}
+
+function foundFiles({ source, overlay, fonts }: Inputs): FoundFile[] {
+  const picture = (role: FoundFile['role'], { path, remote, bytes, width, height, format }: Source): FoundFile => ({
+    role,
+    path: remote?.url ?? path,
+    bytes,
+    width,
+    height,
+    format,
+  });
+  return [
+    ...(source ? [picture('image', source)] : []),
+    ...(overlay ? [picture('overlay', overlay)] : []),
+    ...fonts.map(({ path, bytes }): FoundFile => ({ role: 'font', path, bytes })),
+  ];
+}
+
+const plannedFile = ({ fileName, width, height, format }: Plan): PlannedFile => ({ fileName, width, height, format });
+
+export interface Explained {
+  explanation: Explanation;
+  /** Missing when there is an error. */
+  plan?: Plan;
+}
+
+/** What becomes of a query, and why. A request that fails is explained as far as it gets. It renders nothing. */
+export async function explain(engine: Engine, query: string, context?: RequestContext): Promise<Explained> {
+  const { warnings, warn } = warningList();
+  let traced: Trace = { values: [], ignored: [] };
+  try {
+    warnings.push(...engine.standingWarnings());
+    traced = trace(query, engine.config(), engine.settings, warn);
+    const { src: plan, candidates, sources } = await engine.planSet(`?${query}`, context);
+    const all = [...sources.flatMap((source) => source.candidates), ...candidates];
+    const explanation = {
+      ...traced,
+      values: [...traced.values, ...defaultsOf(plan)],
+      files: foundFiles(plan.job.inputs),
+      result: plannedFile(plan),
+      candidates: all.map((candidate) => plannedFile(candidate.plan)),
+      warnings: [...engine.standingWarnings(), ...plan.warnings],
+    };
+    return { explanation, plan };
+  } catch (error) {
+    if (!(error instanceof ImageGenError)) throw error;
+    return { explanation: { ...traced, files: [], candidates: [], warnings, error: failureOf(error) } };
+  }
+}

@@ -1,0 +1,70 @@
+// `imagegen explain --json` prints these, so every field is a promise to users.
+import type { ImageGenWarning, Place } from '../errors.ts';
+import type { Format } from '../formats.ts';
+
+export interface AppliedClass extends Place {
+  /** Its name, or else its folder. */
+  name: string;
+  reason: 'named' | 'folder' | 'default';
+  /** The Folder that matched. */
+  folder?: string | undefined;
+  overridesQueryString: boolean;
+}
+
+/** A value, and where it is written. */
+export interface TracedValue extends Place {
+  /** As the config spells it. */
+  parameter: string;
+  value: string;
+  from: 'request' | 'class' | 'default';
+  /** The class that it is written in: the one that applied, or one that it inherits from. */
+  class?: string;
+}
+
+export interface IgnoredValue extends TracedValue {
+  reason:
+    | 'unknown-parameter'
+    | 'invalid-value'
+    | 'class-only-parameter'
+    | 'repeated-parameter'
+    | 'unknown-class'
+    | 'overridden-by-class'
+    | 'overridden-by-request'
+    | 'unused-parameter';
+}
+
+export interface FoundFile {
+  role: 'image' | 'overlay' | 'font';
+  /** A path on disk, or the URL of a remote file. */
+  path: string;
+  bytes: number;
+  width?: number;
+  height?: number;
+  format?: Format | 'svg';
+}
+
+export interface PlannedFile {
+  fileName: string;
+  width: number;
+  height: number;
+  format: Format;
+}
+
+export interface Failure extends Place {
+  code: string;
+  message: string;
+  hint: string;
+}
+
+export interface Explanation {
+  class?: AppliedClass | undefined;
+  values: TracedValue[];
+  ignored: IgnoredValue[];
+  files: FoundFile[];
+  /** Missing when there is an error. */
+  result?: PlannedFile;
+  /** The files of a `srcset` or a `<picture>`. */
+  candidates: PlannedFile[];
+  warnings: ImageGenWarning[];
+  error?: Failure;
+}

@@ -1,0 +1,62 @@
+import { describeSize } from '../layout/geometry.ts';
+import { describePlace } from '../problem.ts';
+import { describeBytes } from './bytes.ts';
+import type { AppliedClass, Explanation, FoundFile, IgnoredValue, PlannedFile, TracedValue } from './model.ts';
+import type { Row, Section } from './sections.ts';
+
+const reasons: Record<IgnoredValue['reason'], string> = {
+  'unknown-parameter': 'there is no such parameter',
+  'invalid-value': 'the value is not valid',
+  'class-only-parameter': 'it works only in a class',
+  'repeated-parameter': 'it is given again later',
+  'unknown-class': 'there is no such class',
+  'overridden-by-class': 'the class decides it',
+  'overridden-by-request': 'the request wins',
+  'unused-parameter': 'another parameter takes its place',
+};
+
+function classRows(applied: AppliedClass | undefined, folder: string): Row[] {
+  if (!applied) return [{ name: 'None', value: '', note: 'none is named, no Folder matches, and there is no default' }];
+  const why = {
+    named: 'the request names it',
+    folder: `Folder="${applied.folder}" matches the image`,
+    default: 'no other class is named or matches',
+  }[applied.reason];
+  const rank = applied.overridesQueryString ? 'it wins over the request' : 'the request wins over it';
+  return [{ name: applied.name, value: describePlace(applied, folder) || 'the options', note: `${why}; ${rank}` }];
+}
+
+function originOf(value: TracedValue, applied: AppliedClass | undefined, folder: string): string {
+  if (value.from !== 'class') return value.from;
+  const isOwn = value.class?.toLowerCase() === applied?.name.toLowerCase() || value.class === applied?.folder;
+  return `${isOwn ? 'class' : 'inherited from'} ${value.class} (${describePlace(value, folder) || 'the options'})`;
+}
+
+function fileRow({ role, path, bytes, width, height, format }: FoundFile, folder: string): Row {
+  const picture = width && height ? `${describeSize({ width, height })} ${format}, ` : '';
+  const value = /^https?:/.test(path) ? path : describePlace({ file: path }, folder);
+  return { name: role, value, note: picture + describeBytes(bytes) };
+}
+
+function resultRow(name: string, file: PlannedFile): Row {
+  return { name, value: file.fileName, note: `${describeSize(file)} ${file.format}` };
+}
+
+/** All but the warnings and the error. Paths start from `folder`. */
+export function sectionsOf(explanation: Explanation, folder: string): Section[] {
+  const { class: applied, values, ignored, files, result, candidates, error } = explanation;
+  const valueRow = (value: TracedValue, more = ''): Row => ({
+    name: value.parameter,
+    value: value.value,
+    note: originOf(value, applied, folder) + more,
+  });
+  const results = result ? [resultRow('src', result), ...candidates.map((each) => resultRow('srcset', each))] : [];
+  const wasRead = !error || values.length > 0;
+  return [
+    { title: 'Class', rows: wasRead ? classRows(applied, folder) : [] },
+    { title: 'Values', rows: values.map((value) => valueRow(value)) },
+    { title: 'Ignored', rows: ignored.map((value) => valueRow(value, `, but ${reasons[value.reason]}`)) },
+    { title: 'Files', rows: files.map((file) => fileRow(file, folder)) },
+    { title: 'Result', rows: results },
+  ].filter(({ rows }) => rows.length > 0);
+}
