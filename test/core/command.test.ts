@@ -1,30 +1,15 @@
-import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import path from 'node:path';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
 import { signQuery } from '../../packages/core/src/index.ts';
+import { start } from '../support/command.ts';
 import { configOf, makeFolder } from '../support/folders.ts';
 import { decode } from '../support/pictures.ts';
 import { mockHost } from '../support/remote.ts';
 import { listen, send } from '../support/servers.ts';
 import { cacheFiles, widePng } from '../support/sources.ts';
 
-const BIN = path.join(import.meta.dirname, '../../packages/cli/src/bin.ts');
 const picture = await widePng(40);
-
-function start(args, { cwd = makeFolder(), secret = '' } = {}) {
-  const child = spawn(process.execPath, [BIN, ...args], { cwd, env: { ...process.env, IMAGEGEN_SECRET: secret } });
-  onTestFinished(() => void child.kill('SIGKILL'));
-  const output = { stdout: '', stderr: '' };
-  for (const name of Object.keys(output)) {
-    child[name].on('data', (chunk) => {
-      output[name] += chunk;
-    });
-  }
-  const printed = (pattern) => vi.waitUntil(() => pattern.exec(output.stdout), { timeout: 50_000 });
-  return { child, printed, ended: once(child, 'close').then(([code]) => ({ code, ...output })) };
-}
 
 async function serve(args, options) {
   const running = start(['serve', '--port', '0', ...args], options);
@@ -34,8 +19,12 @@ async function serve(args, options) {
 
 test.each([
   [['--version'], 0, `${manifest.version}\n`],
-  [[], 0, 'serve  Answer'],
+  [[], 0, 'serve    Answer'],
   [['serve', '-h'], 0, '--source-dir <folder>'],
+  [['explain', '--help'], 0, 'Usage: imagegen explain "<query or URL>" [flags]'],
+  [['render', 'photo.jpg'], 2, 'Give one query'],
+  [['cache', 'empty'], 2, 'one of info, prune, clear'],
+  [['check', 'nowhere'], 2, 'There is no file or folder'],
   [['constructor'], 2, 'no command "constructor"'],
   [['serve', '--secret', 'x'], 2, "Unknown option '--secret'"],
   [['serve', '--port', 'http'], 2, '--port takes a number'],

@@ -1,9 +1,5 @@
 import type { Command, Flags } from './command.ts';
-
-function columns(rows: readonly (readonly [string, string])[]): string {
-  const width = Math.max(...rows.map(([left]) => left.length));
-  return rows.map(([left, right]) => `  ${left.padEnd(width)}  ${right}`).join('\n');
-}
+import { columns } from './report.ts';
 
 function flagList(flags: Flags): string {
   return columns(
@@ -11,15 +7,15 @@ function flagList(flags: Flags): string {
       `${short ? `-${short},` : '   '} --${name}${value ? ` <${value}>` : ''}`,
       help,
     ]),
-  );
+  ).join('\n');
 }
 
 export function generalHelp(commands: ReadonlyMap<string, Command>, flags: Flags): string {
-  const list = columns([...commands].map(([name, { summary }]) => [name, summary]));
+  const list = columns([...commands].map(([name, { summary }]) => [name, summary])).join('\n');
   return `Usage: imagegen <command> [flags]\n\nCommands:\n${list}\n\nFlags:\n${flagList(flags)}`;
 }
 
-export function commandHelp(name: string, { summary, operands }: Command, flags: Flags): string {
+export function commandHelp(name: string, { summary, details, operands }: Command, flags: Flags): string {
   const usage = ['imagegen', name, operands, '[flags]'].filter(Boolean).join(' ');
-  return `Usage: ${usage}\n\n${summary}\n\nFlags:\n${flagList(flags)}`;
+  return `Usage: ${usage}\n\n${[summary, details].filter(Boolean).join('\n\n')}\n\nFlags:\n${flagList(flags)}`;
 }

@@ -1,11 +1,16 @@
 import { parseArgs } from 'node:util';
 import { ImageGenError, messageOf, productVersion } from '@imagegen/core';
+import { failureOf } from '@imagegen/core/explain/explain';
 import { type Command, type Flags, type FlagValues, UsageError } from './command.ts';
+import { cache } from './commands/cache.ts';
+import { check } from './commands/check.ts';
+import { explain } from './commands/explain.ts';
+import { render } from './commands/render.ts';
 import { serve } from './commands/serve.ts';
 import { commandHelp, generalHelp } from './help.ts';
-import { describeProblem } from './report.ts';
+import { describeProblem, printJson } from './report.ts';
 
-const commands = new Map<string, Command>([['serve', serve]]);
+const commands = new Map<string, Command>(Object.entries({ render, explain, check, cache, serve }));
 
 const generalFlags: Flags = {
   help: { short: 'h', help: 'Show help, also after a command' },
@@ -32,7 +37,9 @@ function parse(args: string[], flags: Flags, allowPositionals: boolean): { given
 async function run(args: string[]): Promise<number> {
   const [name = '--help', ...rest] = args;
   const command = commands.get(name);
-  if (!command && !name.startsWith('-')) throw new UsageError(`There is no command "${name}".`);
+  if (!command && !name.startsWith('-')) {
+    throw new UsageError(`There is no command "${name}". Use one of ${[...commands.keys()].join(', ')}.`);
+  }
   const flags = { ...command?.flags, ...generalFlags };
   const { given, operands } = parse(command ? rest : args, flags, command?.operands !== undefined);
 
@@ -53,7 +60,8 @@ export async function main(args: string[]): Promise<number> {
       return 2;
     }
     if (!(error instanceof ImageGenError)) throw error;
-    console.error(`Error: ${describeProblem(error)}`);
+    if (args.includes('--json')) printJson({ error: failureOf(error) });
+    else console.error(`Error: ${describeProblem(error)}`);
     return 1;
   }
 }

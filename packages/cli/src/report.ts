@@ -1,15 +1,31 @@
-import type { Place } from '@imagegen/core';
+import { describePlace, type Problem } from '@imagegen/core';
 
-interface Problem extends Place {
-  message: string;
-  hint?: string;
+/** Text may quote a visitor or a file, which must not be able to forge lines of a log. */
+export const oneLine = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
+
+/** An error or a warning, on one line. Its path starts from the working folder. */
+export function describeProblem(problem: Problem): string {
+  const place = problem.file && `${describePlace(problem, process.cwd())}:`;
+  return oneLine([place, problem.message, problem.hint].filter(Boolean).join(' '));
 }
 
-/** An error or a warning, on one line. It may quote a visitor, who must not be able to forge lines of a log. */
-export function describeProblem({ file, line, message, hint }: Problem): string {
-  const place = file && `${[file, line].filter(Boolean).join(':')}:`;
-  return [place, message, hint]
-    .filter(Boolean)
-    .join(' ')
-    .replace(/\p{Cc}/gu, ' ');
+export function printWarnings(warnings: readonly Problem[]): void {
+  for (const warning of warnings) console.error(`Warning: ${describeProblem(warning)}`);
+}
+
+export function printJson(report: object): void {
+  console.log(JSON.stringify(report, undefined, 2));
+}
+
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+/** One long cell must not push the rest of every row off the screen. */
+const MAX_COLUMN = 40;
+
+export function columns(rows: readonly (readonly string[])[]): string[] {
+  const widthOf = (column: number): number =>
+    Math.max(0, ...rows.map((row) => row[column]?.length ?? 0).filter((length) => length <= MAX_COLUMN));
+  return rows.map((row) =>
+    `  ${row.map((cell, column) => oneLine(cell).padEnd(widthOf(column))).join('  ')}`.trimEnd(),
+  );
 }

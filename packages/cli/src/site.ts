@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
-import { createEngine, type Engine } from '@imagegen/core';
+import { createEngine, type Engine, type ImageGenOptions } from '@imagegen/core';
 import { type Flags, type FlagValues, UsageError } from './command.ts';
 
 /** For every command that works on a site. They win over imagegen.config.js. */
@@ -12,8 +12,8 @@ export const siteFlags: Flags = {
   site: { value: 'url', help: "The site's own address, whose images are local" },
 };
 
-/** Rejects when the options or the config have an error. */
-export async function openSite(flags: FlagValues): Promise<Engine> {
+/** Rejects when the options have an error. The config is not read yet. */
+export async function openSite(flags: FlagValues, options: ImageGenOptions = {}): Promise<Engine> {
   // As with any command, a path starts from the working folder, not from the root.
   const pathsOf = (name: string): string[] | undefined => flags[name]?.map((each) => path.resolve(each));
   const root = pathsOf('root')?.at(-1);
@@ -23,7 +23,8 @@ export async function openSite(flags: FlagValues): Promise<Engine> {
     .find((each) => !statSync(each, { throwIfNoEntry: false })?.isDirectory());
   if (missing) throw new UsageError(`There is no folder ${missing}.`);
 
-  const engine = await createEngine({
+  return createEngine({
+    ...options,
     root,
     sourceDirs,
     config: pathsOf('config')?.at(-1),
@@ -32,6 +33,4 @@ export async function openSite(flags: FlagValues): Promise<Engine> {
     // Not a flag, which every user of the machine could read.
     secret: process.env.IMAGEGEN_SECRET || undefined,
   });
-  engine.config();
-  return engine;
 }

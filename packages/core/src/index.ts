@@ -1,9 +1,12 @@
 // What the other packages of this repository may use. Users see only public.ts.
 
+export { cacheFilesIn, prune } from './cache/prune.ts';
 export { findConfigFile } from './config/load.ts';
 export type { RequestContext } from './context.ts';
+export { decodeFile } from './encoding.ts';
 export { createEngine, type Engine } from './engine.ts';
 export { ImageGenError, type ImageGenWarning, messageOf, type Place, refuseWarnings } from './errors.ts';
+export { formatNames, formats } from './formats.ts';
 export { createFetch, createMiddleware } from './http/adapters.ts';
 export { signQuery } from './http/signature.ts';
 export { lineFinder } from './lines.ts';

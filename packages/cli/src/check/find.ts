@@ -1,0 +1,74 @@
+import path from 'node:path';
+import { type Language, languageOf } from '@imagegen/vite/scan/language';
+import { mayHoldReference } from '@imagegen/vite/scan/mention';
+import { type Span, shifted } from '@imagegen/vite/scan/reference';
+import { scan } from '@imagegen/vite/scan/scan';
+import { markupTokens } from '@imagegen/vite/scan/tokens';
+import { scanValue } from '@imagegen/vite/scan/value';
+import { fromMarkdown } from 'mdast-util-from-markdown';
+import { findInAstro } from './astro.ts';
+import { readCode } from './code.ts';
+import { type Finding, findingsOf } from './finding.ts';
+import { findInRazor, findInWebForms, findInXslt } from './server-templates.ts';
+import { findInStylesheet } from './stylesheet.ts';
+
+export type Finder = (source: string) => Finding[] | Promise<Finding[]>;
+
+/** A value that stands on one line, after a key or in a list. */
+const YAML_VALUE = /^[ \t]*(?:-[ \t]+|[\w-]+:[ \t]+)+(["']?)(.+?)\1(?:[ \t]+#.*)?[ \t]*$/dgm;
+
+function findInYaml(yaml: string): Finding[] {
+  const values = [...yaml.matchAll(YAML_VALUE)];
+  return findingsOf(
+    values.flatMap(({ 2: value = '', indices }) => shifted(scanValue(value), indices?.[2]?.[0] ?? 0)),
+    yaml,
+  );
+}
+
+function contentsOf(element: string, markup: string): Span[] {
+  return markupTokens(markup, 'html').flatMap(({ type, name, end }, index, tokens) =>
+    type === 'start' && name === element ? { start: end, end: tokens[index + 1]?.start ?? markup.length } : [],
+  );
+}
+
+/** To a parser of plain Markdown, the imports of MDX are paragraphs, and those of its code samples are not. */
+function mdxImports(source: string): Span[] {
+  return fromMarkdown(source)
+    .children.map(({ position }) => ({ start: position?.start.offset ?? 0, end: position?.end.offset ?? 0 }))
+    .filter(({ start, end }) => /^(?:import|export)\s/.test(source.slice(start, end)));
+}
+
+function scriptsIn(source: string, language: Language): Span[] {
+  if (language === 'script') return [{ start: 0, end: source.length }];
+  if (language === 'mdx') return mdxImports(source);
+  return /^(?:html|vue|svelte)$/.test(language) ? contentsOf('script', source) : [];
+}
+
+/** What the build's scanners find, and what a build meets only once Astro or Sass has been through the file. */
+async function findWithScanner(source: string, language: Language, file: string): Promise<Finding[]> {
+  const { findings, componentName, withoutImport } = readCode(source, scriptsIn(source, language));
+  const references = mayHoldReference(source) ? await scan(withoutImport, language, file) : [];
+  const frontMatter = /^(?:markdown|mdx)$/.test(language) && /^---\r?\n.*?\n---/s.exec(source)?.[0];
+  return [
+    ...findings,
+    ...findingsOf(references, source, componentName !== undefined),
+    ...(frontMatter ? findInYaml(frontMatter) : []),
+    ...(language === 'vue' ? contentsOf('style', source).flatMap((span) => findInStylesheet(source, span)) : []),
+  ];
+}
+
+const ownFinders: [RegExp, Finder][] = [
+  [/^\.astro$/, findInAstro],
+  [/^\.(?:s[ac]ss|less)$/, findInStylesheet],
+  [/^\.ya?ml$/, findInYaml],
+  [/^\.(?:cs|vb)html$/, findInRazor],
+  [/^\.(?:master|as[pc]x)$/, findInWebForms],
+  [/^\.xslt?$/, findInXslt],
+];
+
+/** Undefined for a kind of file that holds no references. */
+export function finderFor(file: string): Finder | undefined {
+  const language = languageOf(file);
+  if (language) return (source) => findWithScanner(source, language, file);
+  return ownFinders.find(([extension]) => extension.test(path.extname(file).toLowerCase()))?.[1];
+}

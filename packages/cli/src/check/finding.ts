@@ -1,0 +1,44 @@
+import { isClassProp, type Props, takesProp } from '@imagegen/core';
+import { isUrl, type Reference, type Span, type TagReference } from '@imagegen/vite/scan/reference';
+
+/** A use of the product in a file. `start` is an offset into the file. */
+export type Finding = { start: number } & (
+  | { kind: 'url'; url: string }
+  | { kind: 'tag'; props: Props; isHtml: boolean }
+  /** A tag that only a bundler compiles, with a parameter that it cannot know. */
+  | { kind: 'computed-parameter'; name: string }
+  | { kind: 'call'; parameters: Props }
+  | { kind: 'import'; specifier: string }
+  | { kind: 'computed'; text: string }
+);
+
+const MAX_EXCERPT = 160;
+
+export function computedAt(source: string, { start, end }: Span): Finding {
+  const text = source.slice(start, end).replace(/\s+/g, ' ').trim();
+  return { kind: 'computed', start, text: text.length > MAX_EXCERPT ? `${text.slice(0, MAX_EXCERPT)}…` : text };
+}
+
+/** Keeps every offset, and every line. */
+export const blank = (text: string): string => text.replace(/[^\r\n]/g, ' ');
+
+/** An Astro component runs, so any prop may be computed, a spread or a class too. */
+function tagFinding(tag: TagReference, source: string, isComponent: boolean): Finding {
+  const { start, attributes } = tag;
+  const decides = (name: string): boolean =>
+    takesProp(name) || (isComponent && (name === '...' || name === 'class:list' || isClassProp(name)));
+  const computed = attributes.find(({ name, literal }) => !literal && decides(name));
+  if (computed && isComponent) return computedAt(source, { start, end: tag.tail.end });
+  if (computed) return { kind: 'computed-parameter', start, name: computed.name };
+  const props = Object.fromEntries(attributes.map(({ name, literal }) => [name, literal?.value]));
+  return { kind: 'tag', start, props, isHtml: tag.dialect === 'html' };
+}
+
+/** A tag in a string is left out: it is as likely to be a code sample. */
+export function findingsOf(references: readonly Reference[], source: string, hasComponents = false): Finding[] {
+  return references.flatMap((each): Finding | [] => {
+    if (each.kind === 'url') return { kind: 'url', start: each.start, url: each.url };
+    if (isUrl(each)) return computedAt(source, each);
+    return each.kind === 'tag' && !each.encode ? tagFinding(each, source, hasComponents) : [];
+  });
+}

@@ -1,0 +1,99 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import {
+  describeImage,
+  describePlace,
+  describeTag,
+  type Engine,
+  ImageGenError,
+  type ImageGenWarning,
+  isOnSite,
+  type Outlet,
+  parseHandlerUrl,
+  refuseWarnings,
+  splitQuery,
+} from '@imagegen/core';
+import { IMPORT_MARKER } from './code.ts';
+import type { Finding } from './finding.ts';
+import type { Unchecked } from './report.ts';
+
+export interface Verdict {
+  warnings: ImageGenWarning[];
+  error?: ImageGenError;
+  unchecked?: Pick<Unchecked, 'reason' | 'text'>;
+}
+
+interface Case {
+  engine: Engine;
+  file: string;
+  outlet: Outlet;
+}
+
+async function judgeUrl(url: string, { engine, outlet }: Case): Promise<Verdict['unchecked']> {
+  const { origin, query = '' } = parseHandlerUrl(url) ?? {};
+  if (origin && !isOnSite(origin, engine.settings.site)) return { reason: 'other-site', text: url };
+  const { warnings } = await engine.plan(`?${query}`, { page: outlet.page });
+  for (const warning of warnings) outlet.warn(warning);
+  return undefined;
+}
+
+async function judgeImport(specifier: string, { engine, file, outlet }: Case): Promise<Verdict['unchecked']> {
+  const [, name = '', query = ''] = /^([^?]*)\?(.*)$/s.exec(specifier) ?? [];
+  if (!/^\.{0,2}\//.test(name)) return { reason: 'unresolved', text: specifier };
+  const imported = path.join(name.startsWith('/') ? engine.settings.root : path.dirname(file), name);
+  if (!existsSync(imported)) {
+    const hint = 'An import names its file from the importing module, not from `sourceDirs`.';
+    throw new ImageGenError('file-not-found', `File not found: ${name}`, { hint });
+  }
+  const pairs = splitQuery(query).filter((pair) => pair.name !== IMPORT_MARKER);
+  const parameters = Object.fromEntries(pairs.map((pair) => [pair.name, pair.value]));
+  await describeImage(engine, { parameters: { ...parameters, image: engine.sources.imports.admit(imported) } }, outlet);
+  return undefined;
+}
+
+async function judgeByKind(finding: Finding, given: Case): Promise<Verdict['unchecked']> {
+  const { engine, outlet } = given;
+  switch (finding.kind) {
+    case 'url':
+      return judgeUrl(finding.url, given);
+    case 'import':
+      return judgeImport(finding.specifier, given);
+    case 'tag':
+      return void (await describeTag(engine, finding.props, outlet, finding.isHtml));
+    case 'call':
+      return void (await describeImage(engine, finding, outlet));
+    case 'computed':
+      return { reason: 'computed', text: finding.text };
+    case 'computed-parameter':
+      throw new ImageGenError(
+        'computed-parameter',
+        `"${finding.name}" is computed, which <ImageGen> cannot take here.`,
+        {
+          hint: 'Write it out, or import the picture with `?…&imagegen`.',
+        },
+      );
+  }
+}
+
+/** Plans a reference as a build would, and renders nothing. */
+export async function judge(finding: Finding, file: string, engine: Engine): Promise<Verdict> {
+  const warnings: ImageGenWarning[] = [];
+  const outlet: Outlet = {
+    page: describePlace({ file }, engine.settings.root),
+    urlOf: ({ fileName }) => fileName,
+    fallbackUrl: (query) => query,
+    bytesOf: async () => undefined,
+    warn: (warning) => void warnings.push(warning),
+    fail(error) {
+      throw error;
+    },
+  };
+  try {
+    const unchecked = await judgeByKind(finding, { engine, file, outlet });
+    if (engine.settings.strict) refuseWarnings(warnings);
+    return { warnings, unchecked };
+  } catch (error) {
+    if (!(error instanceof ImageGenError)) throw error;
+    return { warnings: engine.settings.strict ? [] : warnings, error };
+  }
+}

@@ -1,0 +1,19 @@
+// `imagegen check --json` prints these, so every field is a promise to users.
+import type { ImageGenWarning, Place } from '@imagegen/core';
+import type { Failure } from '@imagegen/core/explain/model';
+
+export interface Unchecked extends Place {
+  reason: 'computed' | 'other-site' | 'unresolved' | 'unreadable';
+  /** As it is written, or why the file cannot be read. */
+  text: string;
+}
+
+export interface CheckReport {
+  /** How many were read. */
+  files: number;
+  /** How many were judged. */
+  references: number;
+  errors: Failure[];
+  warnings: ImageGenWarning[];
+  unchecked: Unchecked[];
+}
