@@ -173,8 +173,8 @@ describe("the project's sample config", async () => {
 
   test.each([
     ['image=photo.png&width=3000', '2000x1000'],
-    ['image=photo.png&class=thumbnail', '200x200'],
-    ['image=photo.png&class=framedthumbnail', '200x200'],
+    ['image=photo.png&class=thumbnail', '280x280'],
+    ['image=photo.png&class=framedthumbnail', '280x280'],
     ['image=photo.png&class=card', '600x400'],
     ['image=photo.png&class=card&width=300', '300x400'],
     ['image=avatars/a.png', '96x96'],
