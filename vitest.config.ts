@@ -7,7 +7,7 @@ export default defineConfig({
     maxWorkers: 2,
     projects: [
       { test: { ...shared, name: 'main', include: ['packages/**/*.test.ts', 'test/{core,sites}/**/*.test.ts'] } },
-      // Needs Chromium on the PATH.
+      // Needs Chromium and redis-server on the PATH.
       { test: { ...shared, name: 'e2e', include: ['test/e2e/**/*.test.ts'] } },
       // Installs from the registry, so it is slow and needs a network.
       { test: { ...shared, name: 'package', include: ['test/package/*.test.ts'], testTimeout: 600_000 } },

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { createEngine, placeholderStyle } from '../../packages/core/src/index.ts';
+import { createEngine } from '../../packages/core/src/index.ts';
+import { placeholderBackground } from '../../packages/core/src/plan/placeholder.ts';
 import { makeFolder } from '../support/folders.ts';
 import { BLUE, decode, GREEN, quadrants, RED, solid, YELLOW } from '../support/pictures.ts';
 
@@ -35,7 +36,7 @@ test('blur is a tiny WebP of the whole result', async () => {
 test('color is one pixel, which a thin border and a small overlay hardly change', async () => {
   const data = await rendered('color', { image: 'teal.png' });
   expect(await decode(data)).toMatchObject({ format: 'png', size: '1x1' });
-  expect(await placeholderStyle('color', data)).toBe('background-color:#108090');
+  expect(placeholderBackground('color', { width: 1, height: 1 }, data)).toBe('#108090');
   const dressed = await rendered('color', { image: 'teal.png', border: 2, overlay: 'mark.png', format: 'jpeg' });
   expect(distance((await decode(dressed)).at(0, 0), [0x10, 0x80, 0x90, 255])).toBeLessThan(20);
 });
@@ -52,13 +53,8 @@ test.each([
 
 test('the style of blur holds the picture, and nothing that would end an attribute or a declaration', async () => {
   const data = await rendered('blur', { image: 'four.png' });
-  const style = await placeholderStyle('blur', data);
-  expect(style).not.toMatch(/["'<>&]/);
-  expect(style.split(';').map((each) => each.split(':')[0])).toEqual([
-    'background-image',
-    'background-size',
-    'background-repeat',
-  ]);
-  expect(decodeURIComponent(style.split(';')[0])).toContain(data.toString('base64'));
+  const style = placeholderBackground('blur', { width: 20, height: 10 }, data);
+  expect(style).not.toMatch(/["'<>&;]/);
+  expect(decodeURIComponent(style.split(' ')[0])).toContain(data.toString('base64'));
   expect(style.length).toBeLessThan(1000);
 });

@@ -1,5 +1,6 @@
 import { afterAll, expect, test } from 'vitest';
-import { createEngine, placeholderStyle } from '../../packages/core/src/index.ts';
+import { createEngine } from '../../packages/core/src/index.ts';
+import { placeholderBackground } from '../../packages/core/src/plan/placeholder.ts';
 import { launchBrowser } from '../support/browser.ts';
 import { makeFolder } from '../support/folders.ts';
 import { decode, quadrants } from '../support/pictures.ts';
@@ -12,7 +13,7 @@ test('a blurred placeholder covers its box, smoothly, with no script', async () 
     root: makeFolder({ 'public/four.png': await quadrants(600, 410).png().toBuffer() }),
   });
   const plan = await (await engine.planSet('image=four.png')).placeholder('blur');
-  const style = await placeholderStyle('blur', (await engine.render(plan)).data);
+  const style = `background:${placeholderBackground('blur', plan, (await engine.render(plan)).data)}`;
 
   const page = await browser.newPage({ javaScriptEnabled: false, viewport: { width: 600, height: 410 } });
   await page.setContent(`<body style="margin:0;background:white"><div style="height:410px;${style}"></div>`);

@@ -1,11 +1,10 @@
-import { once } from 'node:events';
 import { cpSync, renameSync, rmSync } from 'node:fs';
-import { createServer } from 'node:net';
 import path from 'node:path';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { blog } from '../support/blog.ts';
 import { makeFolder } from '../support/folders.ts';
 import { decode } from '../support/pictures.ts';
+import { freePort } from '../support/ports.ts';
 import { astroSite, outputIn, page, start, url } from '../support/sites.ts';
 
 const imports = `import node from '@astrojs/node';`;
@@ -18,10 +17,7 @@ async function deploy(site: ReturnType<typeof astroSite>) {
   cpSync(path.join(site.root, 'dist'), path.join(folder, 'app'), { recursive: true });
   renameSync(path.join(site.root, 'node_modules'), path.join(folder, 'node_modules'));
   rmSync(site.root, { recursive: true });
-  const probe = createServer().listen(0, '127.0.0.1');
-  await once(probe, 'listening');
-  const { port } = probe.address();
-  await once(probe.close(), 'close');
+  const port = await freePort();
 
   const { log } = start(path.join(folder, 'app/server/entry.mjs'), [], folder, { HOST: '127.0.0.1', PORT: port });
   await vi.waitFor(() => expect(log()).toContain('listening'), 20_000);

@@ -3,7 +3,7 @@ import path from 'node:path';
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { makeFolder } from '../support/folders.ts';
 import { solid } from '../support/pictures.ts';
-import { outputIn, thumbnailConfig, url, viteSite } from '../support/sites.ts';
+import { BUILT_NAME, outputIn, thumbnailConfig, url, viteSite } from '../support/sites.ts';
 
 const everyPlace = {
   'index.html': `<!doctype html>
@@ -173,4 +173,42 @@ test('a site without references gets no word from us, and needs no config', asyn
   const site = viteSite({ 'index.html': '<p>Hello</p>' });
   rmSync(path.join(site.root, 'config'), { recursive: true });
   expect((await site.build()).log).not.toContain('[imagegen]');
+});
+
+test('a warm build reads no source and does not load sharp', async () => {
+  const plugins = `{ name: 'spy', closeBundle() {
+    console.log('sharp loaded:', process.report.getReport().sharedObjects.some((file) => file.includes('sharp')));
+  } }`;
+  const imports = `import files from 'node:fs/promises'; import { syncBuiltinESMExports } from 'node:module';
+    const { readFile } = files;
+    files.readFile = (file, ...rest) => (/src.assets/.test(file) && console.log('source read'), readFile(file, ...rest));
+    syncBuiltinESMExports();`;
+  const site = viteSite(
+    { ...small, 'index.html': `${small['index.html']}<ImageGen image="photo.jpg" placeholder="color">` },
+    { plugins, imports },
+  );
+  const cold = (await site.build()).log;
+  expect(cold).toMatch(/source read.*sharp loaded: true/s);
+  const warm = (await site.build()).log;
+  expect(warm).toContain('sharp loaded: false');
+  expect(warm).not.toContain('source read');
+});
+
+test('{random} draws once for each page, and a build repeats', async () => {
+  const pictures = await Promise.all([1, 2, 3, 4, 5, 6].map((side) => solid(side, side, 'red').png().toBuffer()));
+  const html = '<img src="/ImageGen.ashx?image=pool/{random}"><ImageGen image="pool/{random}">';
+  const files = Object.fromEntries(
+    pictures.flatMap((picture, at) => [
+      [`src/assets/pool/${at}.png`, picture],
+      [`public/${at}.html`, html],
+    ]),
+  );
+  const draws = async () => {
+    const built = await viteSite({ ...files, 'index.html': '' }).build();
+    return pictures.map((_, at) => [...new Set(built.read(`${at}.html`).match(BUILT_NAME))]);
+  };
+  const first = await draws();
+  expect(first.map((names) => names.length)).toEqual([1, 1, 1, 1, 1, 1]);
+  expect(new Set(first.flat()).size).toBeGreaterThan(1);
+  expect(await draws()).toEqual(first);
 });

@@ -2,7 +2,7 @@ import type { ImageGenOptions } from '@imagegen/core';
 import { Build, type DevSession, devPlugin } from '@imagegen/vite';
 import type { AstroIntegration } from 'astro';
 import type { Plugin, Rollup } from 'vite';
-import { finishOutput } from './build/output.ts';
+import { discardOutput, finishOutput } from './build/output.ts';
 import { deploy } from './on-demand/deploy.ts';
 import { canRunSharp, rendersOnDemand, routePatterns } from './on-demand/detect.ts';
 import { inspectServerBundle, type ServerBundle } from './on-demand/inspect.ts';
@@ -41,8 +41,11 @@ export function imagegen(options: ImageGenOptions = {}): AstroIntegration {
     try {
       await finishOutput(build, { config, clientDir, serverDir, originals });
     } finally {
+      await build.engine.close();
       await records?.save((hash) => build.uses(hash));
+      if (settings.shard) discardOutput(config);
     }
+    if (settings.shard) return;
     const isServed =
       serverBundle?.usesComponents || settings.open || settings.secret || settings.publicClasses.length > 0;
     if (!serverBundle || !serverDir || !hasLiveRoute || !isServed) return;

@@ -1,10 +1,12 @@
 import { isUtf8 } from 'node:buffer';
-// Node 20's TextDecoder reads Windows-1252 as Latin-1, which loses € and curly quotes.
-import iconv from 'iconv-lite';
+import { createRequire } from 'node:module';
+
+/** Seldom needed, and slow to load. Node 20's TextDecoder reads Windows-1252 as Latin-1, which loses € and curly quotes. */
+const iconv = (): typeof import('iconv-lite') => createRequire(import.meta.url)('iconv-lite');
 
 /** Bytes that say nothing of their encoding: UTF-8 if they can be, else what Windows wrote. */
 export function decodeUnmarked(bytes: Buffer): string {
-  return isUtf8(bytes) ? bytes.toString() : iconv.decode(bytes, 'windows-1252');
+  return isUtf8(bytes) ? bytes.toString() : iconv().decode(bytes, 'windows-1252');
 }
 
 /** No Windows-1252 text holds these, whereas the `ß“` of `„Fuß“` is valid UTF-8 by chance. */
@@ -19,12 +21,12 @@ function decodeMixedLine(line: string): string {
 /** A text file, by its byte-order mark, its zero bytes or the encoding that it declares. */
 export function decodeFile(bytes: Buffer, declared?: string): string {
   const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return iconv.decode(bytes, 'utf-16le');
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return iconv.decode(bytes, 'utf-16be');
+  if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return iconv().decode(bytes, 'utf-16le');
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return iconv().decode(bytes, 'utf-16be');
   // Editors convert a file and leave its declaration, so valid UTF-8 outranks it.
-  if (isUtf8(bytes)) return iconv.decode(bytes, 'utf-8');
+  if (isUtf8(bytes)) return iconv().decode(bytes, 'utf-8');
   const isLegacy = declared !== undefined && !/^(utf|iso-?8859-1$|latin-?1$|us-ascii)/i.test(declared);
-  if (isLegacy && iconv.encodingExists(declared)) return iconv.decode(bytes, declared);
+  if (isLegacy && iconv().encodingExists(declared)) return iconv().decode(bytes, declared);
   const text = bytes.toString('latin1').replace(/[^\r\n]+/g, decodeMixedLine);
   return text.replace(/^\uFEFF/, '');
 }

@@ -1,4 +1,5 @@
 import { DiskCache } from './cache/disk-cache.ts';
+import { SharedStore } from './cache/store.ts';
 import { configLoader } from './config/load.ts';
 import type { Config } from './config/model.ts';
 import type { RequestContext } from './context.ts';
@@ -21,8 +22,12 @@ export interface Engine {
   plan(request: ImageRequest, context?: RequestContext): Promise<Plan>;
   planSet(request: ImageRequest, context?: RequestContext): Promise<ImageSet>;
   render: Renderer;
+  /** The result, if the local cache has it. */
+  cached(plan: Plan): Promise<Buffer | undefined>;
   /** Those of the config and the cache, which belong to no one request. */
   standingWarnings(): ImageGenWarning[];
+  /** Ends the connection to the store. */
+  close(): Promise<void>;
 }
 
 export async function createEngine(options: ImageGenOptions, host: HostDefaults = {}): Promise<Engine> {
@@ -30,7 +35,8 @@ export async function createEngine(options: ImageGenOptions, host: HostDefaults 
   const config = configLoader(settings);
   const sources = createSources(settings);
   const cache = new DiskCache(settings.cacheDir, settings.cacheSize);
-  const render = createRenderer(cache, settings);
+  const store = settings.store && new SharedStore(settings.store, settings.limits.storeSeconds);
+  const render = createRenderer(cache, store, settings);
   const scopeOf = (context: RequestContext = {}): PlanScope => ({ settings, config: config(), sources, context });
   return {
     settings,
@@ -39,6 +45,8 @@ export async function createEngine(options: ImageGenOptions, host: HostDefaults 
     plan: async (request, context) => planRequest(request, scopeOf(context)),
     planSet: async (request, context) => planSet(request, scopeOf(context)),
     render,
-    standingWarnings: () => [...config().warnings, ...(cache.warning ? [cache.warning] : [])],
+    cached: ({ job }) => cache.read(job.hash),
+    standingWarnings: () => [...config().warnings, cache.warning, store?.warning].filter((each) => each !== undefined),
+    close: async () => store?.close(),
   };
 }

@@ -41,6 +41,7 @@ export type WarningCode =
   | 'original-published'
   | 'first-frame-only'
   | 'svg-text'
+  | 'svg-link'
   | 'no-user-agent'
   | 'stale-remote'
   | 'stretched'
@@ -51,7 +52,8 @@ export type WarningCode =
   | 'missing-glyph'
   | 'computed-url'
   | 'unreachable-url'
-  | 'cache-unwritable';
+  | 'cache-unwritable'
+  | 'store-unavailable';
 
 /** Under `strict`, a warning becomes an error that keeps its code. */
 export type ErrorCode = keyof typeof errorStatuses | WarningCode;
@@ -99,7 +101,7 @@ export function statusOf(error: ImageGenError): number {
 }
 
 /** No edit to the site mends these, so `strict` lets them pass. */
-const circumstances: readonly WarningCode[] = ['cache-unwritable', 'stale-remote'];
+const circumstances: readonly WarningCode[] = ['cache-unwritable', 'store-unavailable', 'stale-remote'];
 
 export function refuseWarnings(warnings: readonly ImageGenWarning[]): void {
   const refused = warnings.filter(({ code }) => !circumstances.includes(code));

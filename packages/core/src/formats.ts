@@ -2,6 +2,7 @@ interface FormatTraits {
   extension: string;
   contentType: string;
   canBeTransparent: boolean;
+  canBeAnimated?: boolean;
   /** Only the formats that Compression applies to have one. */
   defaultQuality?: number;
 }
@@ -11,10 +12,16 @@ export type Format = 'jpeg' | 'png' | 'gif' | 'bmp' | 'tiff' | 'webp' | 'avif';
 export const formats: Record<Format, FormatTraits> = {
   jpeg: { extension: 'jpg', contentType: 'image/jpeg', canBeTransparent: false, defaultQuality: 90 },
   png: { extension: 'png', contentType: 'image/png', canBeTransparent: true },
-  gif: { extension: 'gif', contentType: 'image/gif', canBeTransparent: true },
+  gif: { extension: 'gif', contentType: 'image/gif', canBeTransparent: true, canBeAnimated: true },
   bmp: { extension: 'bmp', contentType: 'image/bmp', canBeTransparent: false },
   tiff: { extension: 'tif', contentType: 'image/tiff', canBeTransparent: false },
-  webp: { extension: 'webp', contentType: 'image/webp', canBeTransparent: true, defaultQuality: 80 },
+  webp: {
+    extension: 'webp',
+    contentType: 'image/webp',
+    canBeTransparent: true,
+    canBeAnimated: true,
+    defaultQuality: 80,
+  },
   avif: { extension: 'avif', contentType: 'image/avif', canBeTransparent: true, defaultQuality: 50 },
 };
 

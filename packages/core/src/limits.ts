@@ -3,11 +3,11 @@ import { ImageGenError, type Place } from './errors.ts';
 export interface Limits {
   /** Size of a source or font file. Default: 200 MB. */
   sourceBytes: number;
-  /** Pixels in a source. Default: 268 megapixels. */
+  /** Pixels in a source, all frames together. Default: 268 megapixels. */
   sourcePixels: number;
   /** Width or height of a result. Default: 16,383. */
   resultSide: number;
-  /** Pixels in a result. Default: 100 megapixels. */
+  /** Pixels in a result, all frames together. Default: 100 megapixels. */
   resultPixels: number;
   /** Characters in a text, tags included. Default: 5,000. */
   textLength: number;
@@ -23,6 +23,8 @@ export interface Limits {
   remoteSeconds: number;
   /** Redirects that a download follows. Default: 5. */
   remoteRedirects: number;
+  /** Time for one answer of the `store`. Default: 10. */
+  storeSeconds: number;
   /** Live renders that may wait for their turn. Past it, a request gets 503. Default: 256. */
   queuedRenders: number;
 }
@@ -42,6 +44,7 @@ export const defaultLimits: Limits = {
   remoteBytes: 50 * MB,
   remoteSeconds: 20,
   remoteRedirects: 5,
+  storeSeconds: 10,
   queuedRenders: 256,
 };
 

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import type { Sharp, SharpOptions } from 'sharp';
 
 type SharpFactory = typeof import('sharp').default;
@@ -7,6 +8,15 @@ let loading: Promise<SharpFactory> | undefined;
 export function loadSharp(): Promise<SharpFactory> {
   loading ??= import('sharp').then((module) => module.default);
   return loading;
+}
+
+const require = createRequire(import.meta.url);
+let version: string | undefined;
+
+/** It fixes the versions of the codecs too. It is read from the manifest, so that a warm build need not load sharp. */
+export function sharpVersion(): string {
+  version ??= String(require(`${require.resolve('sharp')}/../../package.json`).version);
+  return version;
 }
 
 const decoding: SharpOptions = {

@@ -1,13 +1,5 @@
-import {
-  describeProblem,
-  type Engine,
-  filesOf,
-  liveOutlet,
-  type Outlet,
-  type Plan,
-  type Problem,
-} from '@imagegen/core';
-import type { Logger, Origin, Session } from './session.ts';
+import { describeProblem, type Engine, liveOutlet, type Outlet, type Plan, type Problem } from '@imagegen/core';
+import { type Logger, localFilesOf, type Origin, type Session } from './session.ts';
 
 /** A dev server rewrites no URL, as it answers them all. Tags and imports get such URLs too. */
 export class DevSession implements Session {
@@ -45,8 +37,8 @@ export class DevSession implements Session {
 
   async replaceUrl(): Promise<undefined> {}
 
-  noteInputs({ job }: Plan): void {
-    for (const { path } of filesOf(job.inputs)) this.onInput(path);
+  noteInputs(plan: Plan): void {
+    for (const file of localFilesOf(plan)) this.onInput(file);
   }
 
   /** Each problem once, until something is edited. A tag's warning comes again with the request for its picture. */

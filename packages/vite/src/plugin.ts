@@ -68,7 +68,11 @@ export function imagegen(options: ImageGenOptions = {}): Plugin[] {
     generateBundle: {
       order: 'post',
       async handler(_options, bundle) {
-        await building?.finish(bundle, this);
+        try {
+          await building?.finish(bundle, this);
+        } finally {
+          if (!this.meta.watchMode) await engine.close();
+        }
       },
     },
   };

@@ -1,4 +1,4 @@
-import type { Engine, Outlet, Place } from '@imagegen/core';
+import { type Engine, filesOf, type Outlet, type Place, type Plan } from '@imagegen/core';
 
 export interface Logger {
   info(message: string): void;
@@ -34,3 +34,8 @@ export const IMPORT_ADVICE =
   "Write it out whole, or use `import photo from './x.jpg?width=200&imagegen'`, which also works with import.meta.glob.";
 
 export const browserCode = { computedUrlAdvice: (): string => IMPORT_ADVICE };
+
+/** The photos, overlays and fonts of a plan that are worth watching. */
+export function localFilesOf({ job }: Plan): string[] {
+  return filesOf(job.inputs).flatMap(({ path, remote }) => (remote ? [] : path));
+}

@@ -1,4 +1,4 @@
-import { existsSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import path, { posix } from 'node:path';
 import { fileNamesIn, ImageGenError, writeAtomically } from '@imagegen/core';
 import { type Build, readTextFile, reportLeftovers, rewriteServed, textFilesIn } from '@imagegen/vite';
@@ -74,4 +74,13 @@ export async function finishOutput(build: Build, output: Output): Promise<void> 
       rmSync(path.join(assetsDir, spelling), { force: true });
   }
   await build.finish((fileName, data) => writeAtomically(path.join(assetsDir, fileName), data));
+}
+
+/** A shard's site lacks images, so nothing of it may be left to deploy. */
+export function discardOutput({ outDir, vite }: AstroConfig): void {
+  const folder = folderOf(outDir);
+  // Astro has emptied the folder, apart from `.git`. Where it was told not to, the pages alone go.
+  const isAllOurs = vite.build?.emptyOutDir !== false;
+  const names = isAllOurs ? readdirSync(folder) : textFilesIn(folder).filter((name) => name.endsWith('.html'));
+  for (const name of names) if (name !== '.git') rmSync(path.join(folder, name), { recursive: true });
 }

@@ -26,7 +26,7 @@ export async function deploy({ settings, serverDir, base, siteRoot, importedFile
     shard: _shard,
     concurrency: _concurrency,
     ...options
-  } = settings as Settings & { store?: unknown; shard?: unknown };
+  } = settings;
   const folder = path.join(serverDir, FOLDER);
   const realDirs = sourceDirs.filter(existsSync).map((each) => realpathSync(each));
   // A link that leaves the source folders is refused in dev, so its target must not turn into a plain file here.

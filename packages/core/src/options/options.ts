@@ -20,6 +20,14 @@ export interface FontOptions {
   boldItalic?: FontFileOptions;
 }
 
+/** The part of an unstorage instance that is used. */
+export interface Store {
+  getItemRaw(key: string): Promise<unknown>;
+  setItemRaw(key: string, value: Buffer): Promise<void>;
+  /** Called when a build ends. */
+  dispose?(): Promise<void>;
+}
+
 export interface ImageGenOptions {
   /** The folder that other paths start from. Default: the site's root, or else the working folder. */
   root?: string;
@@ -41,7 +49,11 @@ export interface ImageGenOptions {
   cacheDir?: string;
   /** The most that the cache may hold, in bytes. Default: 2 GB. */
   cacheSize?: number;
-  /** How many images are rendered at a time. Default: by the number of cores. */
+  /** An unstorage instance: a second cache behind the local one, which machines share. */
+  store?: Store;
+  /** `'2/4'` makes a build render only the second of four shares into `store`, and write no site. Default: IMAGEGEN_SHARD. */
+  shard?: string;
+  /** How many images are rendered at a time. Default: by the cores and the memory that the process may use. */
   concurrency?: number;
   limits?: Partial<Limits>;
   /** Decides which file `{random}` draws in a build. Default: 0. */

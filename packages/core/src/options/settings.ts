@@ -1,11 +1,11 @@
 import { statSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ImageGenError, messageOf } from '../errors.ts';
 import { defaultLimits, type Limits, MB } from '../limits.ts';
+import { defaultConcurrency } from './capacity.ts';
 import type { ImageGenOptions } from './options.ts';
-import { validateOptions } from './validate.ts';
+import { readShard, type Shard } from './shard.ts';
 
 /** What a site's own tooling already knows, and the options need not repeat. */
 export interface HostDefaults {
@@ -15,11 +15,17 @@ export interface HostDefaults {
   site?: string;
 }
 
-type Undefaulted = 'config' | 'site' | 'secret';
+type Undefaulted = 'config' | 'site' | 'secret' | 'store';
 
 /** The options with every default filled in and every path absolute. */
-export type Settings = Required<Omit<ImageGenOptions, Undefaulted | 'limits'>> &
-  Pick<ImageGenOptions, Undefaulted> & { limits: Limits; publicDir: string | undefined };
+export type Settings = Required<Omit<ImageGenOptions, Undefaulted | 'limits' | 'shard'>> &
+  Pick<ImageGenOptions, Undefaulted> & { limits: Limits; shard: Shard | undefined; publicDir: string | undefined };
+
+/** The validator loads only when there is something to validate. */
+async function validateOptions(options: unknown, file?: string): Promise<ImageGenOptions> {
+  if (isRecord(options) && Object.keys(options).length === 0) return options;
+  return (await import('./validate.ts')).validateOptions(options, file);
+}
 
 async function importOptionsFile(root: string): Promise<ImageGenOptions> {
   for (const name of ['imagegen.config.js', 'imagegen.config.mjs']) {
@@ -55,7 +61,7 @@ function merge<Value extends object>(base: Value, override: Partial<Value>): Val
 }
 
 export async function resolveSettings(inline: ImageGenOptions, host: HostDefaults): Promise<Settings> {
-  validateOptions(inline);
+  await validateOptions(inline);
   const start = path.resolve(host.root ?? '.', inline.root ?? '.');
   const fromFile = await importOptionsFile(start);
   const options = merge(fromFile, inline);
@@ -78,8 +84,9 @@ export async function resolveSettings(inline: ImageGenOptions, host: HostDefault
     site: options.site ?? host.site,
     cacheDir: inRoot(options.cacheDir ?? 'node_modules/.cache/imagegen'),
     cacheSize: options.cacheSize ?? 2048 * MB,
-    // One more than the cores, so that they stay busy while a file is read or written.
-    concurrency: options.concurrency ?? availableParallelism() + 1,
+    store: inline.store ?? fromFile.store,
+    shard: readShard(options.shard ?? process.env.IMAGEGEN_SHARD),
+    concurrency: options.concurrency ?? defaultConcurrency(),
     limits: merge(defaultLimits, options.limits ?? {}),
     seed: options.seed ?? 0,
     secret: options.secret,

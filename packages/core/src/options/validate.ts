@@ -13,11 +13,15 @@ const limits = v.partial(
   v.strictObject({
     ...Object.fromEntries(Object.keys(defaultLimits).map((name) => [name, count])),
     remoteSeconds: v.pipe(v.number(), v.gtValue(0)),
+    storeSeconds: v.pipe(v.number(), v.gtValue(0)),
     remoteRedirects: noneOrMore,
     queuedRenders: noneOrMore,
   }),
 );
 const notAList = v.custom((value) => !Array.isArray(value), 'Expected an object, with names as its keys');
+
+const isStore = (value: unknown): boolean =>
+  ['getItemRaw', 'setItemRaw'].every((method) => typeof Object(value)[method] === 'function');
 
 const entries = {
   root: text,
@@ -34,6 +38,8 @@ const entries = {
   site: v.pipe(v.string(), v.regex(/^https?:\/\//i, 'Expected an address such as https://example.com'), v.url()),
   cacheDir: text,
   cacheSize: count,
+  store: v.custom(isStore, 'Expected an unstorage instance, as `createStorage()` gives'),
+  shard: text,
   concurrency: v.pipe(count, v.integer()),
   limits,
   seed: v.union([v.string(), v.number()]),

@@ -81,7 +81,8 @@ export function parseRequest(request: ImageRequest, limits: Limits, warn: Warn):
 
   const pairs = isObject ? objectPairs(request) : pairsOfText(text, warn);
   const params = readPairs(
-    pairs.filter((pair) => !isVersion(pair)),
+    // A signature is for the live handler, which has judged it by now.
+    pairs.filter((pair) => !isVersion(pair) && pair.name !== 'signature'),
     warn,
   );
   return {

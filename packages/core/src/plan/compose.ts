@@ -8,6 +8,7 @@ import type { Params } from '../params/table.ts';
 import type { SetText } from '../text/typeset.ts';
 import type { Drawing } from './drawing.ts';
 import { choosePaint } from './paint.ts';
+import { stagesTo } from './stages.ts';
 import type { Subject } from './subject.ts';
 
 /** A request with its class applied and its files found. */
@@ -46,35 +47,41 @@ export function layOut(brief: Brief, sized?: PictureLayout): Layout {
 }
 
 /** Every canvas on the way counts, as each is held in memory even when a maximum shrinks the last. */
-function enforceLimits({ picture, frame, overlay, text }: Layout, { subject, limits }: Brief): void {
+function enforceLimits({ picture, frame, overlay, text }: Layout, { subject, limits }: Brief, frames: number): void {
   const canvases: Size[] = [picture.box, frame.bordered, frame.turned];
   if (overlay && subject.overlay && !fits(overlay, subject.overlay)) canvases.push(overlay);
+  const whole = frames > 1 ? `the ${frames} frames of the result` : 'the result';
   for (const { width, height } of canvases) {
     enforceLimit(limits, 'resultSide', Math.max(width, height), "The result's longer side in pixels");
-    enforceLimit(limits, 'resultPixels', width * height, 'The number of pixels in the result');
+    enforceLimit(limits, 'resultPixels', width * height * frames, `The number of pixels in ${whole}`);
   }
   enforceLimit(limits, 'resultPixels', Math.round(text?.area ?? 0), 'The number of pixels that the letters cover');
 }
 
 /** Works out a drawing. It touches no file and no pixel. */
 export function compose(layout: Layout, format: Format, brief: Brief): Drawing {
-  enforceLimits(layout, brief);
   const { picture, frame, overlay, text } = layout;
   const { recipe, subject } = brief;
   const { source } = subject;
-  const { defaultQuality } = formats[format];
+  const { defaultQuality, canBeAnimated } = formats[format];
+  const frames = source && canBeAnimated ? source.frames : 1;
+  enforceLimits(layout, brief, frames);
   const hasGaps = picture.padded !== undefined || frame.angle % 90 !== 0;
   // Every browser must show the same picture, whichever format it takes.
   const isFlattened = !formats[recipe.formats?.at(-1) ?? format].canBeTransparent;
+  const paint = choosePaint(isFlattened ? { ...recipe, transparent: false } : recipe, { format, source, hasGaps });
+  const isStaged = recipe.widths && source && frames === 1 && !paint.keyColor;
   return {
+    stages: isStaged ? stagesTo(picture, source) : undefined,
     picture,
     colorMode: !source || recipe.colorMode === 'color' ? undefined : recipe.colorMode,
     flip: recipe.flip,
     text: text?.lettering,
     frame,
     overlay,
-    ...choosePaint(isFlattened ? { ...recipe, transparent: false } : recipe, { format, source, hasGaps }),
+    ...paint,
     format,
+    isAnimated: frames > 1,
     quality: defaultQuality && (recipe.compression ?? defaultQuality),
   };
 }

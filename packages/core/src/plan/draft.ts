@@ -1,6 +1,6 @@
 import { applyClass, classInAttribute } from '../config/recipe.ts';
 import { type ImageGenWarning, refuseWarnings, warningList } from '../errors.ts';
-import type { Format } from '../formats.ts';
+import { type Format, formats } from '../formats.ts';
 import { type ImageRequest, parseRequest } from '../params/request.ts';
 import type { Params } from '../params/table.ts';
 import type { RequestScope } from '../sources/resolve.ts';
@@ -22,14 +22,17 @@ export interface Draft extends Brief {
   warnings: ImageGenWarning[];
 }
 
-const canBeAnimated = (format: Format): boolean => format === 'gif' || format === 'webp';
+const canBeAnimated = (format: Format): boolean => formats[format].canBeAnimated === true;
 
 function chooseFormats({ recipe, subject: { source } }: Brief): Pick<Draft, 'format' | 'alternatives'> {
   const byDefault = source?.format === 'svg' ? 'png' : (source?.format ?? 'gif');
   const format = recipe.formats?.at(-1) ?? recipe.format ?? byDefault;
   const others = recipe.formats?.slice(0, -1) ?? [];
   // A browser takes the first format that it knows, and would show a still.
-  return { format, alternatives: source?.isAnimated && canBeAnimated(format) ? others.filter(canBeAnimated) : others };
+  return {
+    format,
+    alternatives: (source?.frames ?? 1) > 1 && canBeAnimated(format) ? others.filter(canBeAnimated) : others,
+  };
 }
 
 function marksAtAnySize({ image, class: name }: Params, { config, settings }: PlanScope): boolean {

@@ -1,7 +1,7 @@
 import type { Color } from '../color.ts';
 import type { Format } from '../formats.ts';
 import type { FrameLayout } from '../layout/frame.ts';
-import type { Rect } from '../layout/geometry.ts';
+import type { Rect, Size } from '../layout/geometry.ts';
 import type { PictureLayout } from '../layout/picture.ts';
 import type { InputFile, Source } from '../sources/probe.ts';
 import type { Lettering } from '../text/lettering.ts';
@@ -13,6 +13,8 @@ import type { Lettering } from '../text/lettering.ts';
 export interface Drawing {
   /** Pixels of this colour in the source become transparent. */
   keyColor: Color | undefined;
+  /** The sizes that the source is scaled through first. */
+  stages: Size[] | undefined;
   /** For text alone, just its box. */
   picture: PictureLayout;
   colorMode: 'grayscale' | 'sepia' | undefined;
@@ -32,6 +34,8 @@ export interface Drawing {
   /** Whether the result has an alpha channel. */
   hasAlpha: boolean;
   format: Format;
+  /** Whether every frame of the source is drawn. */
+  isAnimated: boolean;
   quality: number | undefined;
 }
 

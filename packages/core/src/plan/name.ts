@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { formats } from '../formats.ts';
-import { loadSharp } from '../sharp.ts';
+import { sharpVersion } from '../sharp.ts';
 import { digestOf } from '../sources/probe.ts';
 import { ENGINE_VERSION } from '../version.ts';
 import type { Drawing, Inputs, Job } from './drawing.ts';
@@ -9,9 +9,8 @@ const HASH_LENGTH = 16;
 const MAX_STEM_LENGTH = 64;
 
 /** Covers no path and no time, so that it is the same in every checkout. */
-export async function hashOf(drawing: Drawing, { source, overlay, fonts }: Inputs): Promise<string> {
-  const { versions } = await loadSharp();
-  const engine = [ENGINE_VERSION, versions.sharp, versions.vips];
+export function hashOf(drawing: Drawing, { source, overlay, fonts }: Inputs): string {
+  const engine = [ENGINE_VERSION, sharpVersion()];
   const digests = [source?.digest, overlay?.digest, ...fonts.map(({ digest }) => digest).sort()];
   return digestOf(JSON.stringify([engine, drawing, ...digests])).slice(0, HASH_LENGTH);
 }

@@ -1,5 +1,5 @@
+import { inflateSync } from 'node:zlib';
 import { place, type Rect, type Size, shrinkInside } from '../layout/geometry.ts';
-import { openImage } from '../sharp.ts';
 import { anchorFor, compose } from './compose.ts';
 import type { Draft } from './draft.ts';
 import type { Drawing } from './drawing.ts';
@@ -31,6 +31,9 @@ export function placeholderDrawing(kind: PlaceholderKind, draft: Draft): Drawing
   const result = kind === 'blur' ? shrinkInside(full, BLUR_BOX) : { width: 1, height: 1 };
   return {
     ...drawing,
+    // It is rendered by itself, and a JPEG decodes fastest straight to a small size.
+    stages: undefined,
+    isAnimated: false,
     text: drawing.text && { ...drawing.text, antiAlias: true },
     frame: { ...drawing.frame, result },
     overlay: shrinkOverlay(draft, result),
@@ -50,14 +53,18 @@ function blurred(webp: Buffer, { width, height }: Size): string {
   ].join('');
 }
 
-/**
- * Declarations for the `style` of an `<img>`, from a rendered placeholder. They hold no quote, and a semicolon only
- * between them.
- */
-export async function placeholderStyle(kind: PlaceholderKind, data: Buffer): Promise<string> {
-  const image = await openImage(data);
-  if (kind === 'color') return `background-color:#${(await image.raw().toBuffer()).toString('hex', 0, 3)}`;
-  const svg = blurred(data, await image.metadata());
-  const escaped = svg.replace(/[ "#%();<>]/g, (character) => `%${character.charCodeAt(0).toString(16)}`);
-  return `background-image:url(data:image/svg+xml,${escaped});background-size:100% 100%;background-repeat:no-repeat`;
+/** No PNG filter changes a picture's first pixel, so reading it needs no decoder. */
+function firstPixelOf(png: Buffer): string {
+  const at = png.indexOf('IDAT');
+  return inflateSync(png.subarray(at + 4, at + 4 + png.readUInt32BE(at - 4))).toString('hex', 1, 4);
+}
+
+/** A rendered placeholder as a value of the CSS `background`. It holds no quote and no semicolon. */
+export function placeholderBackground(kind: PlaceholderKind, size: Size, data: Buffer): string {
+  if (kind === 'color') return `#${firstPixelOf(data)}`;
+  const escaped = blurred(data, size).replace(
+    /[ "#%();<>]/g,
+    (character) => `%${character.charCodeAt(0).toString(16)}`,
+  );
+  return `url(data:image/svg+xml,${escaped}) 0 0/100% 100% no-repeat`;
 }

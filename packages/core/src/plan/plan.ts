@@ -29,7 +29,7 @@ export async function planOf(drawing: Drawing, { recipe, subject }: Draft, warni
   const { source, overlay, text } = subject;
   const inputs = { source, overlay, fonts: text?.fonts ?? [] };
   const alt = text && drawing.text ? text.words : '';
-  const job = { hash: await hashOf(drawing, inputs), drawing, inputs };
+  const job = { hash: hashOf(drawing, inputs), drawing, inputs };
   const { format, frame } = drawing;
   const { contentType } = formats[format];
   return { fileName: fileNameOf(job), ...frame.result, format, contentType, warnings, recipe, alt, job };

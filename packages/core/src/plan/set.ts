@@ -23,7 +23,7 @@ export interface ImageSet {
   candidates: Candidate[];
   /** The `<source>`s of a `<picture>`, in order. Empty without Formats. */
   sources: { contentType: string; candidates: Candidate[] }[];
-  /** A tiny version of the result, for `placeholderStyle`. Undefined when the result can be transparent. */
+  /** A tiny version of the result, for `placeholderBackground`. Undefined when the result can be transparent. */
   placeholder(kind: PlaceholderKind): Promise<Plan | undefined>;
 }
 

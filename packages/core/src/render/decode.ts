@@ -15,7 +15,7 @@ export async function decode(source: Source): Promise<Sharp> {
 
 /** sharp's errors do not say whether the file is at fault, so decode it alone to find out. */
 export async function assertIntact(source: Source): Promise<void> {
-  const image = await decode({ ...source, view: undefined });
+  const image = await (source.frames > 1 ? openImage(await readInput(source), { animated: true }) : decode(source));
   await image
     .resize(1, 1, { fit: 'fill' })
     .raw()

@@ -1,12 +1,13 @@
 import pLimit from 'p-limit';
 import type { DiskCache } from '../cache/disk-cache.ts';
+import type { SharedStore } from '../cache/store.ts';
 import { ImageGenError } from '../errors.ts';
 import type { Settings } from '../options/settings.ts';
 import { filesOf, type Job } from '../plan/drawing.ts';
 import type { Plan } from '../plan/plan.ts';
 import { sharing } from '../sharing.ts';
 import { draw } from './pipeline.ts';
-import { withVectorView } from './vector.ts';
+import { Stages } from './stages.ts';
 
 export interface Rendered {
   data: Buffer;
@@ -14,21 +15,35 @@ export interface Rendered {
 }
 
 export interface RenderOptions {
-  /** A visitor cannot force a render with NoCache, and is turned away when the queue is full. */
+  /** A visitor cannot force a render with NoCache, waits for no store, and is turned away when the queue is full. */
   forVisitor?: boolean;
+  /** Lets the renders of one source share their decoding. */
+  stages?: Stages | undefined;
 }
 
 export type Renderer = (plan: Plan, options?: RenderOptions) => Promise<Rendered>;
 
-/** Renders through the cache, a few at a time. Identical jobs share one render. */
-export function createRenderer(cache: DiskCache, { concurrency, limits }: Settings): Renderer {
+/** Renders through the caches, a few at a time. Identical jobs share one render. */
+export function createRenderer(cache: DiskCache, store: SharedStore | undefined, settings: Settings): Renderer {
+  const { concurrency, limits, shard } = settings;
   const limit = pLimit(concurrency);
   const lookups = sharing<Buffer | undefined>();
   const renders = sharing<Rendered>();
 
-  async function drawAndStore(job: Job): Promise<Rendered> {
-    const data = await limit(draw, withVectorView(job));
-    await cache.write(job.hash, data);
+  async function lookUp(hash: string): Promise<Buffer | undefined> {
+    const local = await cache.read(hash);
+    // A shard is there to fill the store, also with what it has from earlier.
+    if (!store || (local && !shard)) return local;
+    const shared = await store.read(hash);
+    if (shared && !local) await cache.write(hash, shared);
+    if (local && !shared) await store.write(hash, local);
+    return local ?? shared;
+  }
+
+  async function drawAndStore(job: Job, { forVisitor, stages = new Stages() }: RenderOptions): Promise<Rendered> {
+    const data = await limit(draw, job, stages);
+    const upload = store?.write(job.hash, data);
+    await Promise.all([cache.write(job.hash, data), forVisitor ? undefined : upload]);
     return { data, wasCached: false };
   }
 
@@ -39,15 +54,15 @@ export function createRenderer(cache: DiskCache, { concurrency, limits }: Settin
     });
   }
 
-  return async ({ job, recipe }, { forVisitor = false } = {}) => {
+  return async ({ job, recipe }, options = {}) => {
     const { hash } = job;
-    const skipsCache = renders.has(hash) || (recipe.noCache && !forVisitor);
-    const data = skipsCache ? undefined : await lookups.join(hash, () => cache.read(hash));
+    const skipsCache = renders.has(hash) || (recipe.noCache && !options.forVisitor);
+    const data = skipsCache ? undefined : await lookups.join(hash, () => lookUp(hash));
     if (data) return { data, wasCached: true };
 
     const renderAs = (key: string): Promise<Rendered> => {
-      if (forVisitor && !renders.has(key)) refuseIfFull();
-      return renders.join(key, () => drawAndStore(job));
+      if (options.forVisitor && !renders.has(key)) refuseIfFull();
+      return renders.join(key, () => drawAndStore(job, options));
     };
     if (!renders.has(hash)) return renderAs(hash);
     // Another request's error names its files in its own words, which may give away an ImageBaseDir.

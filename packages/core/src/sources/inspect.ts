@@ -2,7 +2,7 @@ import { measureBmp } from '../codecs/bmp.ts';
 import { isAnimatedPng } from '../codecs/png.ts';
 import { hasText, openSvg } from '../codecs/svg.ts';
 import { ImageGenError } from '../errors.ts';
-import { type Format, isFormat } from '../formats.ts';
+import { type Format, formats, isFormat } from '../formats.ts';
 import type { Size } from '../layout/geometry.ts';
 import { enforceLimit, type Limits } from '../limits.ts';
 import { openImage } from '../sharp.ts';
@@ -13,25 +13,36 @@ import { sniffType } from './sniff.ts';
 export interface Traits extends Size {
   format: Format | 'svg';
   hasAlpha: boolean;
-  /** An animated GIF or WebP. */
-  isAnimated: boolean;
+  /** More than one in an animated GIF or WebP. */
+  frames: number;
   /** Something in the file that a result cannot be faithful to. */
-  caveat?: 'animated-png' | 'svg-text' | undefined;
+  caveat?: 'animated-png' | 'svg-text' | 'svg-link' | undefined;
 }
 
 function caveatOf(bytes: Buffer, format: Traits['format']): Traits['caveat'] {
+  if (format === 'svg' && linksToFile(bytes)) return 'svg-link';
   if (format === 'svg' && hasText(bytes)) return 'svg-text';
   return format === 'png' && isAnimatedPng(bytes) ? 'animated-png' : undefined;
 }
 
 async function readTraits(bytes: Buffer, format: Traits['format'], label: string): Promise<Traits> {
-  if (format === 'bmp') return { ...measureBmp(bytes, label), format, isAnimated: false };
+  if (format === 'bmp') return { ...measureBmp(bytes, label), format, frames: 1 };
   const image = await (format === 'svg' ? openSvg(bytes) : openImage(bytes));
   const { autoOrient, hasAlpha, pages } = await image.metadata().catch((cause: unknown) => {
     throw damaged(label, bytes, cause);
   });
-  const isAnimated = (format === 'gif' || format === 'webp') && (pages ?? 1) > 1;
-  return { ...autoOrient, format, hasAlpha, isAnimated, caveat: caveatOf(bytes, format) };
+  const frames = format !== 'svg' && formats[format].canBeAnimated ? (pages ?? 1) : 1;
+  return { ...autoOrient, format, hasAlpha, frames, caveat: caveatOf(bytes, format) };
+}
+
+export function enforcePixelLimit({ width, height, frames }: Traits, label: string, limits: Limits): void {
+  const subject = `The number of pixels in ${frames > 1 ? `the ${frames} frames of ` : ''}${label}`;
+  enforceLimit(limits, 'sourcePixels', width * height * frames, subject);
+}
+
+/** The renderer follows no link, so a picture that an SVG only points to is missing from the result. */
+function linksToFile(svg: Buffer): boolean {
+  return /<(?:\w+:)?(?:image|use|feImage)\s[^<>]*?href\s*=\s*["'](?!\s*(?:#|data:))/.test(svg.toString('latin1'));
 }
 
 /** Refuses what is no usable picture, or is too large, without decoding it. */
@@ -42,6 +53,6 @@ export async function inspect(bytes: Buffer, label: string, limits: Limits): Pro
     throw new ImageGenError('unsupported-image', `${label} is not a usable image: it is ${type}.`, { hint });
   }
   const traits = await readTraits(bytes, type, label);
-  enforceLimit(limits, 'sourcePixels', traits.width * traits.height, `The number of pixels in ${label}`);
+  enforcePixelLimit(traits, label, limits);
   return traits;
 }

@@ -3,9 +3,11 @@ import pLimit from 'p-limit';
 import type { View } from '../codecs/svg.ts';
 import { ImageGenError, systemCodeOf } from '../errors.ts';
 import { enforceLimit, type Limits } from '../limits.ts';
+import type { Settings } from '../options/settings.ts';
 import { digestOf } from './digest.ts';
 import { statsOf, versionOf } from './disk.ts';
-import { inspect, type Traits } from './inspect.ts';
+import { enforcePixelLimit, inspect, type Traits } from './inspect.ts';
+import { ProbeMemory } from './probe-memory.ts';
 import type { Order } from './remote/download.ts';
 import { recover } from './remote/recover.ts';
 
@@ -53,16 +55,22 @@ export async function readInput({ path, label, digest, remote }: InputFile): Pro
   throw new ImageGenError('source-changed', `${label} changed while it was being used.`, { hint: 'Try again.' });
 }
 
-async function probeFile(path: string, label: string, limits: Limits): Promise<Source> {
+async function probeFile(path: string, label: string, memory: ProbeMemory, limits: Limits): Promise<Source> {
   enforceLimit(limits, 'sourceBytes', statsOf(path)?.size ?? 0, `The size of ${label} in bytes`);
-  const bytes = await readBytes(path, label);
-  return { ...(await inspect(bytes, label, limits)), path, label, digest: digestOf(bytes), bytes: bytes.length };
+  const findings = await memory.recall(path, versionOf(path), async () => {
+    const bytes = await readBytes(path, label);
+    return { ...(await inspect(bytes, label, limits)), digest: digestOf(bytes), bytes: bytes.length };
+  });
+  // The limit may have been another when they were found.
+  enforcePixelLimit(findings, label, limits);
+  return { ...findings, path, label };
 }
 
 export type Probe = (path: string, label: string) => Promise<Source>;
 
 /** Reads each file once for as long as it stays the same. */
-export function createProbe(limits: Limits): Probe {
+export function createProbe(settings: Settings): Probe {
+  const memory = new ProbeMemory(settings);
   const probes = new Map<string, { version: string | undefined; source: Promise<Source> }>();
   // A page with a thousand photos must not hold them all in memory at once.
   const limit = pLimit(4);
@@ -72,7 +80,7 @@ export function createProbe(limits: Limits): Probe {
     // A failure is not shared, as its message holds the label of the request that met it.
     const source = known && known.version === version ? await known.source.catch(() => undefined) : undefined;
     if (source) return { ...source, label };
-    const probing = limit(probeFile, path, label, limits);
+    const probing = limit(probeFile, path, label, memory, settings.limits);
     probes.set(path, { version, source: probing });
     return probing;
   };

@@ -22,7 +22,7 @@ export interface Sources {
 }
 
 export function createSources(settings: Settings): Sources {
-  return { probe: createProbe(settings.limits), imports: new ImportedFiles(settings), copies: new Copies(settings) };
+  return { probe: createProbe(settings), imports: new ImportedFiles(settings), copies: new Copies(settings) };
 }
 
 /** All that one request's files are found with. */
@@ -54,9 +54,12 @@ async function openSource(name: Spellings, scope: SourceScope): Promise<Source |
   return file === undefined ? undefined : probe(file, label);
 }
 
-function warnOfLosses({ label, isAnimated, caveat }: Source, warn: Warn): void {
-  if (isAnimated || caveat === 'animated-png') {
-    warn('first-frame-only', `${label} is animated. Only its first frame is used.`);
+function warnOfLosses({ label, caveat }: Source, warn: Warn): void {
+  if (caveat === 'animated-png') {
+    warn('first-frame-only', `${label} is an animated PNG. Only its first frame is used. Save it as GIF or WebP.`);
+  }
+  if (caveat === 'svg-link') {
+    warn('svg-link', `${label} links to another file, which is left out. Embed that file as a data: URL.`);
   }
   if (caveat === 'svg-text') {
     warn('svg-text', `${label} has text, which is drawn with this machine's fonts. Convert it to outlines.`);
@@ -107,5 +110,9 @@ export async function findSource(recipe: Params, request: RequestScope): Promise
 }
 
 export async function findOverlay(recipe: Params, request: RequestScope): Promise<Source | undefined> {
-  return recipe.overlayImage && requireSource([recipe.overlayImage], { ...request, baseDir: recipe.imageBaseDir });
+  if (!recipe.overlayImage) return undefined;
+  const overlay = await requireSource([recipe.overlayImage], { ...request, baseDir: recipe.imageBaseDir });
+  if (overlay.frames > 1)
+    request.warn('first-frame-only', `${overlay.label} is animated. An overlay is its first frame.`);
+  return overlay;
 }

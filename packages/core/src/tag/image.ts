@@ -4,8 +4,9 @@ import { ImageGenError, type ImageGenWarning } from '../errors.ts';
 import type { Format } from '../formats.ts';
 import { joinQuery, objectPairs } from '../params/query.ts';
 import { findParamKey } from '../params/table.ts';
+import { type PlaceholderKind, placeholderBackground } from '../plan/placeholder.ts';
 import type { Plan } from '../plan/plan.ts';
-import type { Candidate } from '../plan/set.ts';
+import type { Candidate, ImageSet } from '../plan/set.ts';
 import type { ImageQuery, Props } from './props.ts';
 
 /** What `getImage()` and an import give. Under `onError: 'warn'`, a bad request gives only `src`. */
@@ -50,13 +51,31 @@ function queryOf(parameters: Props, overrides: Props): string {
   return joinQuery([...kept, ...added]);
 }
 
+async function backgroundOf(
+  kind: PlaceholderKind | undefined,
+  set: ImageSet,
+  outlet: Outlet,
+): Promise<string | undefined> {
+  const plan = kind && (await set.placeholder(kind));
+  const data = plan && (await outlet.bytesOf(plan));
+  return kind && plan && data ? placeholderBackground(kind, plan, data) : undefined;
+}
+
+/** Without `image=`, a URL would draw a greeting where an object gives AltImage, or fails. */
+function emptyImageFor(parameters: Props): '' | undefined {
+  return objectPairs(parameters).some(({ name }) => /^(?:image|text)$/i.test(name)) ? undefined : '';
+}
+
 async function describe(engine: Engine, query: ImageQuery, outlet: Outlet): Promise<DescribedImage> {
   const { parameters, classAttribute } = query;
   const set = await engine.planSet(parameters, { tag: { classAttribute }, page: outlet.page });
   const { width, height, format, warnings, recipe, job } = set.src;
   for (const warning of warnings) outlet.warn(warning);
 
-  const settled = { class: recipe.class, image: job.inputs.source?.drawnAs };
+  const settled = {
+    class: recipe.class,
+    image: job.inputs.source?.drawnAs ?? (recipe.image || recipe.text ? undefined : emptyImageFor(parameters)),
+  };
   const urlOf = async (plan: Plan, selector?: Props): Promise<string> =>
     outlet.urlOf(plan, queryOf(parameters, { ...settled, ...selector }));
   const entryOf = async ({ plan, selector, descriptor }: Candidate): Promise<string> =>
@@ -72,13 +91,12 @@ async function describe(engine: Engine, query: ImageQuery, outlet: Outlet): Prom
   return {
     image: { src, width, height, format, ...(srcset && { srcset }), ...(sources.length > 0 && { sources }) },
     alt: set.src.alt,
+    background: await backgroundOf(query.placeholder, set, outlet),
   };
 }
 
 function fallbackQuery(engine: Engine, { parameters, classAttribute }: ImageQuery): string {
-  const namesSomething = objectPairs(parameters).some(({ name }) => /^(?:image|text)$/i.test(name));
-  // Without `image=`, the URL would draw a greeting instead of failing too.
-  return queryOf(parameters, { class: classIn(classAttribute, engine), image: namesSomething ? undefined : '' });
+  return queryOf(parameters, { class: classIn(classAttribute, engine), image: emptyImageFor(parameters) });
 }
 
 function classIn(attribute: string | undefined, engine: Engine): string | undefined {

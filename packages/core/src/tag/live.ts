@@ -25,7 +25,12 @@ export function liveOutlet({ engine, base, log, sign }: LiveSite, place: Place):
   return {
     urlOf: (_plan, query) => urlOf(query),
     fallbackUrl: urlOf,
-    bytesOf: async () => undefined,
+    async bytesOf(plan) {
+      const data = await engine.cached(plan);
+      // For the next time. A fault in the source shows when the picture itself is asked for.
+      if (!data) engine.render(plan, { forVisitor: true }).catch(() => {});
+      return data;
+    },
     warn(warning) {
       if (engine.settings.strict) refuseWarnings([{ ...place, ...warning }]);
       log({ ...place, ...warning });

@@ -1,19 +1,19 @@
 import {
   type Engine,
-  filesOf,
   HANDLER_NAME,
   hashesIn,
   hostOf,
   ImageGenError,
   type ImageGenWarning,
+  isInShard,
   isOnSite,
   type Outlet,
   type Plan,
   parseHandlerUrl,
   refuseWarnings,
+  renderBatch,
 } from '@imagegen/core';
-import pLimit from 'p-limit';
-import type { AssetUrl, Logger, Origin, Session } from '../session.ts';
+import { type AssetUrl, type Logger, localFilesOf, type Origin, type Session } from '../session.ts';
 import type { Locator } from './locate.ts';
 import { Progress } from './progress.ts';
 import { Report } from './report.ts';
@@ -47,6 +47,10 @@ export class Build implements Session {
   readonly #foreignHosts = new Set<string>();
 
   constructor(engine: Engine, site: BuildSite) {
+    if (engine.settings.shard && !engine.settings.store) {
+      const hint = 'Set `store` to an unstorage instance that every shard and the final build can reach.';
+      throw new ImageGenError('invalid-options', 'A shard renders into the store, and there is none.', { hint });
+    }
     this.engine = engine;
     this.#site = site;
     this.#report = new Report(engine.settings.root, site.locate);
@@ -61,7 +65,7 @@ export class Build implements Session {
         this.#failedUrls.add(url);
         return url;
       },
-      bytesOf: async (plan) => (await this.engine.render(plan)).data,
+      bytesOf: async (plan) => (this.#isOurs(plan) ? (await this.engine.render(plan)).data : undefined),
       warn: (warning) => this.#warn(warning, origin),
       fail: (error) => this.#report.add('error', error, origin),
     };
@@ -119,22 +123,21 @@ export class Build implements Session {
   /** Every photo, overlay and font that the build has read. */
   inputFiles(): Set<string> {
     const assets = [...this.#assets.values()].flatMap((byName) => [...byName.values()]);
-    return new Set(assets.flatMap(({ plan }) => filesOf(plan.job.inputs).map(({ path }) => path)));
+    return new Set(assets.flatMap(({ plan }) => localFilesOf(plan)));
   }
 
   /** Renders and writes what is used, and says how the build went. It throws if that was badly. */
   async finish(write: (fileName: string, data: Buffer) => Promise<void> | void): Promise<void> {
     const { logger, isQuiet } = this.#site;
-    const { concurrency, onError } = this.engine.settings;
-    const progress = new Progress(this.#used.size, logger, isQuiet);
-    // Each result is written and let go before another starts, so memory does not grow with their number.
-    await pLimit(2 * concurrency).map(this.#used, async ({ plan, origin }) => {
-      const rendered = await this.engine.render(plan).catch((error: unknown) => this.#fail(error, origin));
+    const { onError, shard } = this.engine.settings;
+    const assets = [...this.#used].filter(({ plan }) => this.#isOurs(plan));
+    const progress = new Progress(assets.length, logger, isQuiet);
+    await renderBatch(this.engine, assets, async ({ plan, origin }, rendering) => {
+      const rendered = await rendering.catch((error: unknown) => this.#fail(error, origin));
       if (!rendered) return;
-      await write(plan.fileName, rendered.data);
+      if (!shard) await write(plan.fileName, rendered.data);
       progress.count(plan, rendered.data.length, rendered.wasCached && !this.#renderedEarly.has(plan.job.hash));
-    });
-    progress.stop();
+    }).finally(() => progress.stop());
 
     this.#checkConfig();
     for (const host of this.#foreignHosts) {
@@ -142,6 +145,14 @@ export class Build implements Session {
     }
     const badReferences = this.#report.close(logger, onError);
     if (this.#used.size > 0 || badReferences > 0) logger.info(progress.summary(badReferences));
+    if (!shard) return;
+    const share = `Shard ${shard.index}/${shard.count} has seen to ${assets.length} of ${this.#used.size} images.`;
+    logger.warn(`This build is partial, and leaves no site. ${share} Build without \`shard\` to get the site.`);
+  }
+
+  #isOurs({ job }: Plan): boolean {
+    const { shard } = this.engine.settings;
+    return !shard || isInShard(job, shard);
   }
 
   /** A layout's URL is met on every page, and planned once, unless it draws a picture for each. */
@@ -156,7 +167,7 @@ export class Build implements Session {
   async #admit(plan: Plan, origin: Origin): Promise<string> {
     const { fileName, job, recipe } = plan;
     // A reference can stay as it is written only if a damaged file is found before it is rewritten.
-    if (this.engine.settings.onError === 'warn' && !(await this.engine.render(plan)).wasCached) {
+    if (this.engine.settings.onError === 'warn' && this.#isOurs(plan) && !(await this.engine.render(plan)).wasCached) {
       this.#renderedEarly.add(job.hash);
     }
     const assets = this.#assets.get(job.hash) ?? new Map<string, Asset>();

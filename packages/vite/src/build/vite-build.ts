@@ -1,3 +1,4 @@
+import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import path, { posix } from 'node:path';
 import { type Engine, writeAtomically } from '@imagegen/core';
 import type { ResolvedConfig, Rollup } from 'vite';
@@ -64,6 +65,20 @@ export class ViteBuild {
       unwritten.delete(fileName);
     });
     for (const fileName of unwritten) delete bundle[fileName];
+    if (this.build.engine.settings.shard) this.#discard(bundle, context);
+  }
+
+  /** A shard's site lacks images, so nothing of it may be left to deploy. */
+  #discard(bundle: Rollup.OutputBundle, { environment }: Rollup.PluginContext): void {
+    for (const fileName of Object.keys(bundle)) delete bundle[fileName];
+    const { root, publicDir } = this.#config;
+    const { outDir, write, copyPublicDir } = environment.config.build;
+    const folder = path.resolve(root, outDir);
+    if (!write || !copyPublicDir || !publicDir || !existsSync(publicDir) || folder === path.resolve(publicDir)) return;
+    for (const name of readdirSync(publicDir, { recursive: true, encoding: 'utf8' })) {
+      const copy = path.join(folder, name);
+      if (statSync(copy, { throwIfNoEntry: false })?.isFile()) rmSync(copy);
+    }
   }
 
   get #hasRelativeBase(): boolean {
@@ -95,7 +110,8 @@ export class ViteBuild {
       const rewritten = await rewriteServed(text, { file, page, isSource: true, assetUrl }, this.build);
       if (rewritten === undefined) continue;
       this.build.noteUses(rewritten);
-      context.emitFile({ type: 'asset', fileName: page, source: Buffer.from(rewritten, encoding) });
+      if (!this.build.engine.settings.shard)
+        context.emitFile({ type: 'asset', fileName: page, source: Buffer.from(rewritten, encoding) });
     }
   }
 }

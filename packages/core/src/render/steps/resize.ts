@@ -1,19 +1,35 @@
-import { place } from '../../layout/geometry.ts';
+import type { Sharp } from 'sharp';
+import { place, type Rect, type Size, sameSize, sizeOf } from '../../layout/geometry.ts';
 import { findAttention } from '../attention.ts';
-import { type Step, settle } from '../canvas.ts';
+import { fromPixels, type Step, settle, toPixels } from '../canvas.ts';
 
 /** Scaled pictures up to this many times their window are held in memory whole. */
 const MAX_OVERHANG = 4;
 
-export const resize: Step = async (image, { drawing: { picture }, inputs }) => {
+/** libvips cannot address a longer side, which a thread of a picture reaches when it has to cover a wide box. */
+const MAX_SIDE = 2 ** 24;
+
+async function cutThenScale(image: Sharp, scaled: Size, window: Rect): Promise<Sharp> {
+  const pixels = await toPixels(image);
+  const factor = pixels.width / scaled.width;
+  const [left, top] = [Math.floor(window.left * factor), Math.floor(window.top * factor)];
+  const width = Math.min(Math.ceil(window.width * factor), pixels.width - left);
+  const height = Math.min(Math.ceil(window.height * factor), pixels.height - top);
+  return (await fromPixels(pixels)).extract({ left, top, width, height }).resize({ ...sizeOf(window), fit: 'fill' });
+}
+
+export const resize: Step = async (image, { drawing: { picture, stages }, inputs }) => {
   if (!inputs.source) return image;
   const { scaled, attention } = picture;
-  const resized = image.resize({ ...scaled, fit: 'fill' });
-  if (!picture.window) return settle(resized);
+  const scale = (): Sharp => image.resize({ ...scaled, fit: 'fill' });
+  const lastStage = stages?.at(-1);
+  if (!picture.window) return lastStage && sameSize(lastStage, scaled) ? image : settle(scale());
+
   const window = attention
     ? place(picture.window, scaled, await findAttention(inputs.source, attention))
     : picture.window;
+  if (Math.max(scaled.width, scaled.height) > MAX_SIDE) return settle(await cutThenScale(image, scaled, window));
   // Cutting in the same pass stops sharp from decoding a sideways JPEG at reduced size, which is far faster.
   const isModest = scaled.width * scaled.height <= MAX_OVERHANG * window.width * window.height;
-  return settle((isModest ? await settle(resized) : resized).extract(window));
+  return settle((isModest ? await settle(scale()) : scale()).extract(window));
 };

@@ -1,0 +1,61 @@
+import { type ImageGenWarning, messageOf } from '../errors.ts';
+import type { Store } from '../options/options.ts';
+import { packEntry, unpackEntry } from './entry.ts';
+
+/** After a failure the store is left alone for this long, so that a dead one costs its timeout once, not for each image. */
+const REST_MS = 60_000;
+
+const keyOf = (hash: string): string => `imagegen:${hash}`;
+
+/** A cache that machines share. Like the local one it can only save time: a fault is a miss and a warning. */
+export class SharedStore {
+  warning: ImageGenWarning | undefined;
+  readonly #store: Store;
+  readonly #timeoutSeconds: number;
+  #restsUntil = 0;
+
+  constructor(store: Store, timeoutSeconds: number) {
+    this.#store = store;
+    this.#timeoutSeconds = timeoutSeconds;
+  }
+
+  async read(hash: string): Promise<Buffer | undefined> {
+    const found = await this.#attempt(() => this.#store.getItemRaw(keyOf(hash)));
+    // Drivers give a Buffer, a Uint8Array or an ArrayBuffer.
+    if (found instanceof ArrayBuffer) return unpackEntry(hash, Buffer.from(found));
+    return found instanceof Uint8Array
+      ? unpackEntry(hash, Buffer.from(found.buffer, found.byteOffset, found.length))
+      : undefined;
+  }
+
+  async write(hash: string, data: Buffer): Promise<void> {
+    await this.#attempt(() => this.#store.setItemRaw(keyOf(hash), packEntry(hash, data)));
+  }
+
+  /** An open connection would keep a finished build from ending. */
+  async close(): Promise<void> {
+    const { warning } = this;
+    this.#restsUntil = 0;
+    await this.#attempt(async () => this.#store.dispose?.());
+    this.warning = warning;
+  }
+
+  async #attempt<Result>(work: () => Promise<Result>): Promise<Result | undefined> {
+    if (Date.now() < this.#restsUntil) return undefined;
+    let timer: NodeJS.Timeout | undefined;
+    const timeout = new Promise<never>((_resolve, reject) => {
+      const reason = `no answer in ${this.#timeoutSeconds} s, option limits.storeSeconds`;
+      timer = setTimeout(() => reject(new Error(reason)), this.#timeoutSeconds * 1000);
+    });
+    try {
+      return await Promise.race([work(), timeout]);
+    } catch (error) {
+      this.#restsUntil = Date.now() + REST_MS;
+      const message = `The store is not working (${messageOf(error)}), so images are rendered here and not shared.`;
+      this.warning = { code: 'store-unavailable', message };
+      return undefined;
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+}

@@ -1,0 +1,52 @@
+import type { Sharp } from 'sharp';
+import { openImage } from '../sharp.ts';
+import { readInput, type Source } from '../sources/probe.ts';
+import { fromPixels, type Pixels, toPixels } from './canvas.ts';
+
+export interface Timing {
+  /** Milliseconds for each frame. */
+  delay: number[];
+  /** Zero is for ever. */
+  loop: number;
+}
+
+/** The most that sharp's encoders take. */
+const MAX_DELAY_MS = 65_535;
+
+/** sharp orients only a still, and only one that is a file. */
+async function upright(frame: Sharp, orientation: number): Promise<Sharp> {
+  if (orientation === 1) return frame;
+  return openImage(await frame.withMetadata({ orientation }).png({ compressionLevel: 0 }).toBuffer(), {
+    autoOrient: true,
+  });
+}
+
+/** Each frame is drawn as a still: sharp's own steps would turn, flip and mark the strip of frames as a whole. */
+export async function drawFrames(
+  source: Source,
+  drawFrame: (frame: Sharp) => Promise<Sharp>,
+): Promise<{ image: Sharp; timing: Timing }> {
+  const animation = await openImage(await readInput(source), { animated: true });
+  const { delay = [], loop = 0, orientation = 1 } = await animation.metadata();
+  const strip = await toPixels(animation);
+  const [height, length] = [strip.height / source.frames, strip.data.length / source.frames];
+
+  let drawn: Pixels | undefined;
+  for (let index = 0; index < source.frames; index++) {
+    const frame = await fromPixels({
+      ...strip,
+      height,
+      data: strip.data.subarray(index * length, (index + 1) * length),
+    });
+    const result = await toPixels(await drawFrame(await upright(frame, orientation)));
+    drawn ??= { ...result, data: Buffer.allocUnsafe(result.data.length * source.frames) };
+    result.data.copy(drawn.data, index * result.data.length);
+  }
+
+  const { data, ...frame } = drawn ?? strip;
+  const raw = { ...frame, height: frame.height * source.frames, pageHeight: frame.height };
+  return {
+    image: await openImage(data, { raw }),
+    timing: { loop, delay: delay.map((each) => Math.min(each, MAX_DELAY_MS)) },
+  };
+}

@@ -1,0 +1,57 @@
+import type { Engine } from '../engine.ts';
+import type { Plan } from '../plan/plan.ts';
+import type { Rendered } from './renderer.ts';
+import { Stages } from './stages.ts';
+
+/** A store answers slowly and costs no processor, so more requests are kept under way. */
+const WORKERS_WITH_STORE = 8;
+
+interface Group<Item> {
+  /** The largest is last, and is taken first, so that a batch ends on small work. */
+  waiting: Item[];
+  stages: Stages | undefined;
+}
+
+function groupBySource<Item extends { plan: Plan }>(items: Iterable<Item>): Group<Item>[] {
+  const groups = new Map<string | undefined, Group<Item>>();
+  for (const item of items) {
+    const digest = item.plan.job.inputs.source?.digest;
+    const group = groups.get(digest) ?? { waiting: [], stages: new Stages() };
+    groups.set(digest, group);
+    group.waiting.push(item);
+  }
+  const area = ({ plan }: Item): number => plan.width * plan.height;
+  for (const { waiting } of groups.values()) waiting.sort((a, b) => area(a) - area(b));
+  return [...groups.values()];
+}
+
+/**
+ * Renders many plans in flat memory. Each worker takes a source of its own, and lets go of its pixels and of each result
+ * before it goes on. When no source is left, it helps with those of the others.
+ */
+export async function renderBatch<Item extends { plan: Plan }>(
+  { render, settings }: Engine,
+  items: Iterable<Item>,
+  take: (item: Item, rendering: Promise<Rendered>) => Promise<void>,
+): Promise<void> {
+  const groups = groupBySource(items);
+  const untouched = groups.values();
+
+  async function drain(group: Group<Item>): Promise<void> {
+    for (let item = group.waiting.pop(); item; item = group.waiting.pop()) {
+      await take(item, render(item.plan, { stages: group.stages }));
+    }
+    group.stages = undefined;
+  }
+  async function work(): Promise<void> {
+    try {
+      for (const group of untouched) await drain(group);
+      for (const group of groups) await drain(group);
+    } catch (error) {
+      for (const { waiting } of groups) waiting.length = 0;
+      throw error;
+    }
+  }
+  const workers = Math.max(settings.concurrency, settings.store ? WORKERS_WITH_STORE : 1);
+  await Promise.all(Array.from({ length: workers }, work));
+}

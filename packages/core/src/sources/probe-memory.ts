@@ -1,0 +1,38 @@
+import path from 'node:path';
+import { DiskCache } from '../cache/disk-cache.ts';
+import type { Settings } from '../options/settings.ts';
+import { ENGINE_VERSION, productVersion } from '../version.ts';
+import { digestOf } from './digest.ts';
+import { statsOf } from './disk.ts';
+import type { Traits } from './inspect.ts';
+
+export const PROBES_FOLDER = 'sources';
+const SHARE_OF_CACHE = 0.02;
+
+/** An edit within the same tick of the file system's clock would leave the times as they are. */
+function isSettled(file: string): boolean {
+  const { ctimeMs = Date.now() } = statsOf(file) ?? {};
+  return Date.now() - ctimeMs > (ctimeMs % 1000 === 0 ? 2000 : 50);
+}
+
+export type Findings = Traits & { digest: string; bytes: number };
+
+/** What probing has found, kept between runs, so that a warm build reads no source whose size and times are the same. */
+export class ProbeMemory {
+  readonly #cache: DiskCache;
+
+  constructor({ cacheDir, cacheSize }: Settings) {
+    this.#cache = new DiskCache(path.join(cacheDir, PROBES_FOLDER), cacheSize * SHARE_OF_CACHE);
+  }
+
+  async recall(file: string, version: string | undefined, probe: () => Promise<Findings>): Promise<Findings> {
+    const key = digestOf(file);
+    const stamp = `${productVersion} ${ENGINE_VERSION} ${version}\n`;
+    const kept = (await this.#cache.read(key))?.toString();
+    if (kept?.startsWith(stamp)) return JSON.parse(kept.slice(stamp.length));
+    const mayKeep = isSettled(file);
+    const findings = await probe();
+    if (mayKeep) await this.#cache.write(key, Buffer.from(stamp + JSON.stringify(findings)));
+    return findings;
+  }
+}
