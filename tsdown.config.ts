@@ -1,6 +1,9 @@
-import { defineConfig } from 'tsdown';
+import { defineConfig, type UserConfig } from 'tsdown';
 
-export default defineConfig({
+const shared: UserConfig = { fixedExtension: false, logLevel: 'warn', checks: { pluginTimings: false } };
+
+const forNode: UserConfig = {
+  ...shared,
   entry: {
     index: 'packages/core/src/public.ts',
     vite: 'packages/vite/src/public.ts',
@@ -17,8 +20,21 @@ export default defineConfig({
   deps: { neverBundle: [/^virtual:/, /\.astro$/] },
   // The component's path is already right for dist.
   inputOptions: { makeAbsoluteExternalsRelative: false },
-  fixedExtension: false,
   dts: true,
-  logLevel: 'warn',
-  checks: { pluginTimings: false },
-});
+};
+
+// A dev server hands these to the browser as they are, so they must share no chunk.
+const forBrowsers: UserConfig = {
+  ...shared,
+  entry: {
+    inspector: 'packages/vite/src/inspector/page/main.ts',
+    'toolbar-app': 'packages/astro/src/toolbar-app.ts',
+  },
+  copy: ['packages/vite/src/inspector/page/*.{html,css}'],
+  platform: 'browser',
+  target: 'es2022',
+  tsconfig: 'tsconfig.browser.json',
+  dts: false,
+};
+
+export default defineConfig([forNode, forBrowsers]);

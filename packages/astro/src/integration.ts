@@ -9,6 +9,7 @@ import { inspectServerBundle, type ServerBundle } from './on-demand/inspect.ts';
 import { vitePlugins } from './plugins.ts';
 import { Run } from './run.ts';
 import { baseOf, folderOf, ownFile } from './site.ts';
+import { inspectorLinks } from './toolbar.ts';
 
 /** Serves ImageGen URLs in dev, turns them into hashed files in a build, and powers `imagegen/components`. */
 export function imagegen(options: ImageGenOptions = {}): AstroIntegration {
@@ -65,6 +66,7 @@ export function imagegen(options: ImageGenOptions = {}): AstroIntegration {
         if (command === 'dev') {
           plugins.push(devPlugin(() => run.session as DevSession));
           addMiddleware({ order: 'pre', entrypoint: ownFile('dev-middleware.js') });
+          updateConfig({ integrations: [inspectorLinks()] });
         }
         for (const pattern of hasLiveRoute ? routePatterns : []) {
           injectRoute({ pattern, entrypoint: ownFile('route.js'), prerender: false });

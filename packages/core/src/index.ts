@@ -8,6 +8,7 @@ export { createEngine, type Engine } from './engine.ts';
 export { ImageGenError, type ImageGenWarning, messageOf, type Place, refuseWarnings } from './errors.ts';
 export { formatNames, formats } from './formats.ts';
 export { createFetch, createMiddleware } from './http/adapters.ts';
+export type { Delivery } from './http/respond.ts';
 export { signQuery } from './http/signature.ts';
 export { lineFinder } from './lines.ts';
 export type { ImageGenOptions } from './options/options.ts';

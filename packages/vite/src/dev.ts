@@ -1,4 +1,5 @@
 import path from 'node:path';
+import { styleText } from 'node:util';
 import {
   createMiddleware,
   describeProblem,
@@ -12,6 +13,9 @@ import {
 import type { Connect, Plugin, ViteDevServer } from 'vite';
 import type { DevSession } from './dev-session.ts';
 import { isImportId } from './imports.ts';
+import { inspectorRoute, inspectorUrl, rootOfInspector } from './inspector/address.ts';
+import { Journal } from './inspector/journal.ts';
+import { lazyInspector } from './inspector/lazy.ts';
 
 /** An editor may write a file in several steps, and a copied folder is many files. */
 const SETTLE_MS = 80;
@@ -49,7 +53,7 @@ function reload(server: ViteDevServer, session: DevSession): void {
   for (const { hot } of Object.values(server.environments)) hot.send({ type: 'full-reload' });
 }
 
-function watch(server: ViteDevServer, session: DevSession): void {
+function watch(server: ViteDevServer, session: DevSession, journal: Journal): void {
   const { settings } = session.engine;
   const inputs = new Set<string>();
   session.onInput = (file) => {
@@ -65,7 +69,9 @@ function watch(server: ViteDevServer, session: DevSession): void {
     // A new file may be one that was missed, or one that now comes first.
     const isNewSource = event === 'add' && settings.sourceDirs.some((folder) => isInside(folder, file));
     const isPicture = PICTURE_OR_FONT.test(file) && (isNewSource || event === 'change');
-    if (!isPicture && !inputs.has(file) && !isConfig(file, settings)) return;
+    const showsOnPage = isPicture || inputs.has(file) || isConfig(file, settings);
+    if (showsOnPage || PICTURE_OR_FONT.test(file)) journal.noteEdit();
+    if (!showsOnPage) return;
     clearTimeout(timer);
     timer = setTimeout(() => reload(server, session), SETTLE_MS).unref();
   });
@@ -75,12 +81,35 @@ function watch(server: ViteDevServer, session: DevSession): void {
 function intoBase(base: string): Connect.NextHandleFunction {
   return (request, _response, next) => {
     const { url = '' } = request;
-    if (parseHandlerUrl(url) && !url.startsWith(base)) request.url = base + url.slice(1);
+    const route = inspectorRoute(url, base);
+    // With a file's name, the inspector's page is beyond Astro's rules for trailing slashes.
+    if (route !== undefined) request.url = rootOfInspector(base) + route;
+    else if (parseHandlerUrl(url) && !url.startsWith(base)) request.url = base + url.slice(1);
     next();
   };
 }
 
-/** Answers ImageGen URLs, and keeps the open page in step with photos, fonts and the config. */
+/** Vite 6 checks the host only after the plugins' middlewares, which would let any web page read the site's photos. */
+function putBehindHostCheck({ stack }: Connect.Server, ours: readonly Connect.NextHandleFunction[]): void {
+  const isHostCheck = ({ handle }: Connect.ServerStackItem): boolean =>
+    typeof handle === 'function' && /host(?:check|validation)/i.test(handle.name);
+  const first = stack.findIndex(({ handle }) => handle === ours[0]);
+  if (stack.findIndex(isHostCheck) < first) return;
+  const layers = stack.splice(first, ours.length);
+  stack.splice(stack.findIndex(isHostCheck) + 1, 0, ...layers);
+}
+
+function announceInspector(server: ViteDevServer, base: string): void {
+  const printUrls = server.printUrls.bind(server);
+  server.printUrls = () => {
+    printUrls();
+    const url = inspectorUrl(server, base);
+    const [arrow, label] = [styleText('green', '➜'), styleText('bold', 'Images')];
+    if (url) server.config.logger.info(`  ${arrow}  ${label}:  ${styleText('cyan', url)}`);
+  };
+}
+
+/** Answers ImageGen URLs and the inspector's, and keeps the open page in step with photos, fonts and the config. */
 export function devPlugin(currentSession: () => DevSession): Plugin {
   return {
     name: 'imagegen:dev',
@@ -89,23 +118,31 @@ export function devPlugin(currentSession: () => DevSession): Plugin {
       order: 'post',
       handler(server) {
         const session = currentSession();
+        const journal = new Journal();
         const middleware = createMiddleware(session.engine, {
           isDev: true,
           onPlan(plan, url) {
             session.noteInputs(plan);
             for (const warning of plan.warnings) session.log(warning, url);
           },
+          onDelivery: (delivery) => journal.noteDelivery(delivery),
           onError(error, url) {
+            journal.noteFailure(error, url);
             if (showConfigError(server, session)) return;
             session.log(error instanceof ImageGenError ? error : { message: messageOf(error) }, url);
           },
         });
-        server.middlewares.use(middleware);
+        const ours = [lazyInspector({ engine: session.engine, base: session.base, journal }), middleware];
+        for (const each of ours) server.middlewares.use(each);
+        announceInspector(server, session.base);
         server.ws.on('connection', () => showConfigError(server, session));
         showConfigError(server, session);
-        watch(server, session);
-        // Astro has just put a check first that answers 404 outside `base`.
-        return () => void server.middlewares.stack.unshift({ route: '', handle: intoBase(session.base) });
+        watch(server, session, journal);
+        return () => {
+          putBehindHostCheck(server.middlewares, ours);
+          // Astro has just put a check first that answers 404 outside `base`.
+          server.middlewares.stack.unshift({ route: '', handle: intoBase(session.base) });
+        };
       },
     },
   };

@@ -6,6 +6,7 @@ export { devPlugin } from './dev.ts';
 export { DevSession } from './dev-session.ts';
 export { type Host, pageOf, splitId, type Treatment } from './host.ts';
 export { importPlugin } from './imports.ts';
+export { inspectorUrl } from './inspector/address.ts';
 export { MENTION } from './scan/mention.ts';
 export { browserCode, IMPORT_ADVICE, type Logger, type Origin, type Session } from './session.ts';
 export { rewriteText, transformPlugins, transformResult } from './transform.ts';

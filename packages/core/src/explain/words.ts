@@ -2,7 +2,7 @@ import { describeSize } from '../layout/geometry.ts';
 import { describePlace } from '../problem.ts';
 import { describeBytes } from './bytes.ts';
 import type { AppliedClass, Explanation, FoundFile, IgnoredValue, PlannedFile, TracedValue } from './model.ts';
-import type { Row, Section } from './sections.ts';
+import type { Row, Section } from './shown.ts';
 
 const reasons: Record<IgnoredValue['reason'], string> = {
   'unknown-parameter': 'there is no such parameter',

@@ -20,10 +20,20 @@ export interface LiveResponse {
   body?: Buffer | undefined;
 }
 
+/** An image that a browser has been sent, or told to keep. */
+export interface Delivery {
+  url: string;
+  plan: Plan;
+  /** Undefined when the browser's own copy is still good. */
+  rendered: { data: Buffer; wasCached: boolean } | undefined;
+  milliseconds: number;
+}
+
 export interface LiveOptions {
   /** A dev server is never guarded, never lets browsers keep an image, and its errors say all that is known. */
   isDev?: boolean;
   onPlan?(plan: Plan, url: string): void;
+  onDelivery?(delivery: Delivery): void;
   onError?(error: unknown, url: string): void;
 }
 
@@ -66,6 +76,7 @@ async function answer(engine: Engine, request: LiveRequest, options: LiveOptions
     return plainText(200, versionText(engine.config()));
   }
 
+  const start = performance.now();
   const plan = await engine.plan(query, { visitor: { userAgent: request.header('user-agent') ?? '' } });
   options.onPlan?.(plan, url);
   const { altBrowser, altImage, noCache } = plan.recipe;
@@ -74,9 +85,11 @@ async function answer(engine: Engine, request: LiveRequest, options: LiveOptions
     'cache-control': cacheControl(plan, options.isDev),
     ...(altBrowser && altImage && { vary: 'User-Agent' }),
   };
-  if (!noCache && matchesETag(request.header('if-none-match'), headers.etag)) return { status: 304, headers };
-  const { data } = await engine.render(plan, { forVisitor: !options.isDev });
-  return { status: 200, headers: { ...headers, 'content-type': plan.contentType }, body: data };
+  const isKept = !noCache && matchesETag(request.header('if-none-match'), headers.etag);
+  const rendered = isKept ? undefined : await engine.render(plan, { forVisitor: !options.isDev });
+  options.onDelivery?.({ url, plan, rendered, milliseconds: performance.now() - start });
+  if (!rendered) return { status: 304, headers };
+  return { status: 200, headers: { ...headers, 'content-type': plan.contentType }, body: rendered.data };
 }
 
 /** The one handler behind `gen.fetch`, `gen.middleware` and the dev servers. It never rejects. */

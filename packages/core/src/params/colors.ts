@@ -56,6 +56,7 @@ function readHex(text: string): Color | undefined {
 
 export const color: Reader<Color, string> = {
   expects: '3, 6 or 8 hex digits (RRGGBBAA), or a colour name such as white',
+  control: { kind: 'color' },
   read(text) {
     const written = text.trim().toLowerCase().replace(/;$/, '');
     const named = cssColorsByName.get(written);

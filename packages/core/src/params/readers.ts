@@ -1,4 +1,5 @@
 import { type Rect, roundHalfEven } from '../layout/geometry.ts';
+import type { Control } from './control.ts';
 
 /** Turns a written value into a `Value`. `Input` is what props and typed options accept for it. */
 export interface Reader<Value, Input> {
@@ -6,6 +7,8 @@ export interface Reader<Value, Input> {
   expects: string;
   /** Undefined means invalid. `withPlus` is the same text with a URL's `+` kept, where that differs. */
   read(text: string, withPlus?: string): Value | undefined;
+  /** Default: a line of text. */
+  control?: Control;
   /** Never set: it only carries the type. */
   input?: Input;
 }
@@ -35,6 +38,7 @@ export function number(expects: string, rules: NumberRules = {}): Reader<number,
   const { min = -Infinity, max = Infinity, unit, whole } = rules;
   return {
     expects,
+    control: { kind: 'number', min: rules.min, max: rules.max },
     read(text) {
       const written = readNumber(text, unit);
       if (written === undefined) return undefined;
@@ -56,7 +60,11 @@ export function keyword<const Word extends string, const Alias extends string = 
     ...words.map((word): [string, Word] => [word, word]),
     ...Object.entries<Word>(aliases ?? {}),
   ]);
-  return { expects: `one of ${[...known.keys()].join(', ')}`, read: (text) => known.get(tidy(text)) };
+  return {
+    expects: `one of ${[...known.keys()].join(', ')}`,
+    control: { kind: 'one-of', choices: words },
+    read: (text) => known.get(tidy(text)),
+  };
 }
 
 const truthValues = new Map([
@@ -66,10 +74,15 @@ const truthValues = new Map([
 
 export const boolean: Reader<boolean, boolean | 'true' | 'false'> = {
   expects: 'true or false',
+  control: { kind: 'one-of', choices: [...truthValues.keys()] },
   read: (text) => truthValues.get(tidy(text)),
 };
 
-export const verbatim: Reader<string, string> = { expects: 'any text', read: (text) => text };
+export const verbatim: Reader<string, string> = {
+  expects: 'any text',
+  control: { kind: 'prose' },
+  read: (text) => text,
+};
 export const name: Reader<string, string> = { expects: 'a name', read: (text) => text.trim() };
 
 /** The ways to read a written file name, most likely first. */
@@ -77,6 +90,7 @@ export type Spellings = readonly [string, ...string[]];
 
 export const file: Reader<Spellings, string> = {
   expects: 'a path',
+  control: { kind: 'file' },
   read(text, withPlus = text) {
     const whole = [text.trim(), withPlus.trim()] as const;
     const withoutQuery = whole.map((path) => path.replace(/\?.*/s, ''));
@@ -92,6 +106,7 @@ const cropMode = keyword(cropModes);
 
 export const crop: Reader<CropMode | Rect, CropInput> = {
   expects: `${cropModes.join(', ')}, or x,y,width,height`,
+  control: { kind: 'text', choices: cropModes },
   read(text) {
     const parts = text.split(',');
     if (parts.length !== 4) return cropMode.read(text);
@@ -107,6 +122,7 @@ type FontStyleInput = FontStyle | `${FontStyle}${'+' | ',' | ' '}${string}` | re
 
 export const fontStyle: Reader<FontStyle[], FontStyleInput> = {
   expects: `any of ${fontStyles.join(', ')}, joined by commas`,
+  control: { kind: 'any-of', choices: fontStyles },
   read(text) {
     const words = new Set(tidy(text).match(/[^\s+,]+/g));
     const styles = fontStyles.filter((style) => words.has(style));

@@ -1,0 +1,53 @@
+import type { Config } from '../config/model.ts';
+import type { Control } from '../params/control.ts';
+import { displayName, findParamKey, type ParamKey, parameter, paramKeys } from '../params/table.ts';
+import { DEFAULT_STYLE } from '../text/markup.ts';
+import type { FieldGroup } from './shown.ts';
+import { pairsOf } from './trace.ts';
+
+/** Each title stands before its parameter, so a new row of the table joins the group that it is written in. */
+const titles: Partial<Record<ParamKey, string>> = {
+  image: 'Source',
+  width: 'Size and crop',
+  border: 'Frame and colour',
+  overlayImage: 'Overlay',
+  text: 'Text',
+  format: 'Output',
+};
+
+/** Only the product writes Candidate. */
+const formKeys = paramKeys.filter((key) => parameter(key).only !== 'class' && key !== 'candidate');
+
+function controlOf(key: ParamKey, { namedClasses, fonts }: Pick<Config, 'namedClasses' | 'fonts'>): Control {
+  if (key === 'class') return { kind: 'one-of', choices: [...namedClasses.values()].map(({ label }) => label) };
+  if (key !== 'font') return parameter(key).reader.control ?? { kind: 'text' };
+  return { kind: 'text', choices: [...DEFAULT_STYLE.font, ...[...fonts.values()].map(({ name }) => name)] };
+}
+
+/** A field for every parameter that a request may give. */
+export function formOf(config: Pick<Config, 'namedClasses' | 'fonts'>): FieldGroup[] {
+  const groups: FieldGroup[] = [];
+  for (const key of formKeys) {
+    const title = titles[key];
+    if (title || groups.length === 0) groups.push({ title: title ?? '', fields: [] });
+    const { expects } = parameter(key).reader;
+    groups.at(-1)?.fields.push({ name: key, label: displayName(key), expects, control: controlOf(key, config) });
+  }
+  return groups;
+}
+
+/** A value as its control can hold it: `50px` is `50`, and `JPG` is `jpeg`. */
+export function plainValue(key: ParamKey, written: string): string {
+  const { control, read } = parameter(key).reader;
+  const isStrict = control?.kind === 'number' || control?.kind === 'one-of' || control?.kind === 'any-of';
+  return String((isStrict ? read(written) : undefined) ?? written);
+}
+
+/** What a query puts into the fields, by their names. */
+export function fieldValuesOf(query: string): Record<string, string> {
+  const entries = pairsOf(query).flatMap(({ name, value }) => {
+    const key = findParamKey(name);
+    return key && value.trim() !== '' ? [[key, plainValue(key, value)] as const] : [];
+  });
+  return Object.fromEntries(entries);
+}

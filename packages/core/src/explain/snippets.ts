@@ -1,0 +1,61 @@
+import { joinQuery, type Pair } from '../params/query.ts';
+import { findParamKey } from '../params/table.ts';
+import { HANDLER_NAME } from '../params/url.ts';
+import { plainValue } from './form.ts';
+import type { Explanation, TracedValue } from './model.ts';
+import type { Snippets } from './shown.ts';
+
+function pairOf({ parameter, value }: TracedValue): Pair {
+  const key = findParamKey(parameter);
+  return key ? { name: key, value: plainValue(key, value) } : { name: parameter, value };
+}
+
+/** Astro does not decode entities in a component's props, so a value that would need one becomes an expression. */
+function attribute({ name, value }: Pair): string {
+  if (/[\r\n{]|&#?\w+;/.test(value) || (value.includes('"') && value.includes("'"))) {
+    return `${name}={${JSON.stringify(value)}}`;
+  }
+  return value.includes('"') ? `${name}='${value}'` : `${name}="${value}"`;
+}
+
+function tagOf(pairs: readonly Pair[]): string {
+  // `class` is a list of words, so it cannot name a class that has a space.
+  const props = pairs.map((pair) =>
+    pair.name === 'class' && /\s/.test(pair.value) ? { ...pair, name: 'imageClass' } : pair,
+  );
+  return `<ImageGen ${props.map(attribute).join(' ')} />`;
+}
+
+function element({ parameter, value }: Pick<TracedValue, 'parameter' | 'value'>): string {
+  const text = value.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
+  return value === '' ? `  <${parameter} />` : `  <${parameter}>${text}</${parameter}>`;
+}
+
+/** A class that does to any picture what the request does to its own. `parent` is the applied class, if it has a name. */
+function classOf({ values, ignored }: Explanation, parent: string | undefined): string {
+  const subject = values.some(({ parameter }) => parameter === 'Image') ? 'Image' : 'Text';
+  const own = values.filter(({ from, parameter }) =>
+    from === 'request' ? parameter !== subject : from === 'class' && !parent,
+  );
+  const unset = ignored.filter(({ from, reason }) => parent && from === 'class' && reason === 'unused-parameter');
+  const elements = [
+    ...(parent ? [{ parameter: 'InheritFromClass', value: parent }] : []),
+    ...own,
+    ...unset.map(({ parameter }) => ({ parameter, value: '' })),
+  ];
+  return ['<Class Name="NewClass">', ...elements.map(element), '</Class>'].join('\n');
+}
+
+/** The request, without what it is refused. `base` has its last slash. */
+export function snippetsOf(explanation: Explanation, base: string, isNamed: (label: string) => boolean): Snippets {
+  const { class: applied } = explanation;
+  // It picks one file of a set, and only the product writes it.
+  const values = explanation.values.filter(({ parameter }) => parameter !== 'Candidate');
+  const pairs = values.filter(({ from }) => from === 'request').map(pairOf);
+  if (applied?.reason === 'named') pairs.splice(1, 0, { name: 'class', value: applied.name });
+  return {
+    url: `${base}${HANDLER_NAME}?${joinQuery(pairs)}`,
+    tag: tagOf(pairs),
+    class: classOf({ ...explanation, values }, applied && isNamed(applied.name) ? applied.name : undefined),
+  };
+}

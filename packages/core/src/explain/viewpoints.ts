@@ -1,0 +1,35 @@
+// Engines for looking at things that no request of the site could ask for. They share the site's sources and cache.
+import type { Config, ImageClass } from '../config/model.ts';
+import type { RequestContext } from '../context.ts';
+import type { Engine } from '../engine.ts';
+import type { PlanScope } from '../plan/draft.ts';
+import { planRequest, planSet } from '../plan/set.ts';
+
+function reconfigured(engine: Engine, change: (config: Config) => Config): Engine {
+  const settings = { ...engine.settings, strict: false };
+  const config = (): Config => change(engine.config());
+  const scopeOf = (context: RequestContext = {}): PlanScope => ({ ...engine, settings, config: config(), context });
+  return {
+    ...engine,
+    settings,
+    config,
+    plan: async (request, context) => planRequest(request, scopeOf(context)),
+    planSet: async (request, context) => planSet(request, scopeOf(context)),
+  };
+}
+
+/** Shows a picture as it is, whatever `default` or its folder's class would do to it. */
+export function withoutClasses(engine: Engine): Engine {
+  return reconfigured(engine, (config) => ({ ...config, namedClasses: new Map(), folderClasses: [] }));
+}
+
+/** Gives a name to each class that has only a Folder, so that it can be tried on any picture. */
+export function withEveryClassNamed(engine: Engine): Engine {
+  return reconfigured(engine, (config) => {
+    const named = new Set([...config.namedClasses.values()].map(({ values }) => values));
+    const nameless = config.folderClasses
+      .filter(({ values }) => !named.has(values))
+      .map((each): [string, ImageClass] => [`folder ${each.folder.toLowerCase()}`, each]);
+    return { ...config, namedClasses: new Map([...config.namedClasses, ...nameless]) };
+  });
+}

@@ -1,0 +1,127 @@
+import {
+  describePlace,
+  describeProblem,
+  findParamKey,
+  ImageGenError,
+  joinQuery,
+  messageOf,
+  type Problem,
+  type RequestContext,
+} from '@imagegen/core';
+import { explain, queryIn } from '@imagegen/core/explain/explain';
+import { fieldValuesOf, formOf } from '@imagegen/core/explain/form';
+import type { Explanation, TracedValue } from '@imagegen/core/explain/model';
+import { snippetsOf } from '@imagegen/core/explain/snippets';
+import { sectionsOf } from '@imagegen/core/explain/words';
+import type { Entry, InspectedSite } from './journal.ts';
+import { picturesIn } from './pictures.ts';
+import { pinned, previewEngines, previewOf, thumbnailUrl } from './previews.ts';
+import type { Answers, ClassSample, Composition, Notice, ServedImage, Site } from './protocol.ts';
+
+export interface Question extends InspectedSite {
+  /** What the page has typed or chosen. */
+  asked: string;
+  context: RequestContext;
+}
+
+function notice(severity: Notice['severity'], problem: Problem, { engine }: InspectedSite): Notice {
+  return { severity, text: describeProblem(problem, engine.settings.root).replaceAll('\n    ', '\n') };
+}
+
+const errorNotice = (error: unknown, site: InspectedSite): Notice =>
+  notice('error', error instanceof ImageGenError ? error : { message: messageOf(error) }, site);
+
+/** Those with a file are the config's or the cache's, which the page shows once, at its top. */
+function noticesOf({ error, warnings }: Explanation, site: InspectedSite): Notice[] {
+  const own = warnings.filter(({ file }) => !file).map((warning) => notice('warning', warning, site));
+  return error ? [notice('error', error, site), ...own] : own;
+}
+
+function configState(site: InspectedSite): Pick<Site, 'form' | 'notices'> {
+  try {
+    const notices = site.engine.standingWarnings().map((warning) => notice('warning', warning, site));
+    return { form: formOf(site.engine.config()), notices };
+  } catch (error) {
+    return { form: formOf({ namedClasses: new Map(), fonts: new Map() }), notices: [errorNotice(error, site)] };
+  }
+}
+
+async function site(question: Question): Promise<Site> {
+  const { engine, base, journal } = question;
+  const { root, sourceDirs } = engine.settings;
+  const names = await picturesIn(sourceDirs);
+  return {
+    ...configState(question),
+    pictures: names.map((name) => ({ name, thumbnail: thumbnailUrl(base, journal.edition, name) })),
+    sourceDirs: sourceDirs.map((file) => describePlace({ file }, root) || '.'),
+  };
+}
+
+async function servedImage(query: string, entry: Entry, site: InspectedSite): Promise<ServedImage> {
+  if ('error' in entry) return { query, notices: [errorNotice(entry.error, site)] };
+  const { made } = entry;
+  if (typeof made.size !== 'number') {
+    // Its source may have changed since, and then the size stays unknown.
+    made.size = (await site.engine.render(made.size).catch(() => undefined))?.data.length ?? made.size;
+  }
+  const { size, source, milliseconds, wasCached, warnings } = made;
+  const bytes = typeof size === 'number' ? size : undefined;
+  return {
+    query,
+    notices: warnings.map((warning) => notice('warning', warning, site)),
+    made: { ...previewOf(site.base, 'preview', query, made), bytes, source, milliseconds, wasCached },
+  };
+}
+
+async function classes(question: Question): Promise<ClassSample[]> {
+  const { asked, base, context } = question;
+  if (configState(question).notices.some(({ severity }) => severity === 'error')) return [];
+  const { namedClasses, folderClasses } = question.engine.config();
+  const engine = previewEngines.sample(question.engine);
+  const samples = [...engine.config().namedClasses].map(async ([name, { label, values }]): Promise<ClassSample> => {
+    const isNamed = namedClasses.has(name);
+    const query = `${asked}&${joinQuery([{ name: 'class', value: isNamed ? label : name }])}`;
+    const { explanation, plan } = await explain(engine, query, context);
+    const fromClass = explanation.values.filter(({ from }) => from === 'class');
+    return {
+      title: label,
+      folder: folderClasses.find((each) => each.values === values)?.folder,
+      query: isNamed ? query : undefined,
+      values: fromClass.map(({ parameter, value }) => `${parameter} ${value}`),
+      preview: plan && previewOf(base, 'sample', pinned(query, plan), plan),
+      notices: noticesOf(explanation, question),
+    };
+  });
+  return Promise.all(samples);
+}
+
+const fieldNameOf = ({ parameter }: TracedValue): string => findParamKey(parameter) ?? parameter;
+
+async function compose(question: Question): Promise<Composition> {
+  const { engine, base, context } = question;
+  const query = queryIn(question.asked);
+  const { explanation, plan } = await explain(engine, query, context);
+  const implied = explanation.values.filter(({ from }) => from !== 'request');
+  const refused = explanation.ignored.filter(
+    ({ from, reason }) => from === 'request' && reason !== 'repeated-parameter',
+  );
+  return {
+    given: fieldValuesOf(query),
+    implied: Object.fromEntries(implied.map((each) => [fieldNameOf(each), each.value])),
+    ignored: refused.map(fieldNameOf),
+    preview: plan && previewOf(base, 'preview', pinned(query, plan), plan),
+    sourceBytes: plan?.job.inputs.source?.bytes,
+    sections: sectionsOf(explanation, engine.settings.root),
+    snippets: snippetsOf(explanation, base, (label) => engine.config().namedClasses.has(label.toLowerCase())),
+    notices: noticesOf(explanation, question),
+  };
+}
+
+export const answers: { [Name in keyof Answers]: (question: Question) => Promise<Answers[Name]> } = {
+  status: async ({ journal: { revision, edition } }) => ({ revision, edition }),
+  site,
+  served: (question) =>
+    Promise.all([...question.journal.entries].reverse().map(([query, entry]) => servedImage(query, entry, question))),
+  classes,
+  compose,
+};

@@ -1,0 +1,114 @@
+import { describeBytes } from '@imagegen/core/explain/bytes';
+import type { Section } from '@imagegen/core/explain/shown';
+import type { Composition, Site } from '../protocol.ts';
+import { describePreview, describeSaving, h, noticesOf, pictureOf, queryOf } from './dom.ts';
+import { ParameterForm } from './form.ts';
+import { ask, latestOnly, pauseInTyping } from './server.ts';
+import { createSnippets } from './snippets.ts';
+import { remember, type View } from './view.ts';
+
+function firstQuery({ pictures: [picture] }: Site): string {
+  return picture ? `${queryOf([['image', picture.name]])}&width=600` : 'text=Hello';
+}
+
+function groupOf({ title, rows }: Section): HTMLElement {
+  const lines = rows.map(({ name, value, note }, index) =>
+    h(
+      'tr',
+      {},
+      index === 0 && h('th', { scope: 'rowgroup', rowspan: rows.length }, title),
+      h('th', { scope: 'row' }, name),
+      h('td', {}, h('code', {}, value)),
+      h('td', { class: 'quiet' }, note),
+    ),
+  );
+  return h('tbody', {}, ...lines);
+}
+
+/** A form that redraws its picture, and explains it. */
+export function composeView(): View {
+  const request = h('input', {
+    id: 'request',
+    autocomplete: 'off',
+    spellcheck: 'false',
+    placeholder: 'Paste an ImageGen URL',
+  });
+  const form = new ParameterForm();
+  const stage = h('div', { class: 'stage' });
+  const caption = h('figcaption', { role: 'status' });
+  const notices = h('div', { role: 'status' });
+  const snippets = createSnippets();
+  const explanation = h('table', { class: 'explanation', 'aria-label': 'Explanation' });
+  let shownUrl = '';
+
+  function showNothing(): void {
+    stage.ariaBusy = null;
+    stage.replaceChildren();
+    caption.textContent = 'No picture';
+  }
+
+  /** The last picture stays until this one is ready. It is fetched, as an `<img>` tells neither its bytes nor its error. */
+  async function showPicture({ preview, sourceBytes }: Composition, signal: AbortSignal): Promise<void> {
+    if (!preview) return showNothing();
+    const response = await fetch(preview.url, { signal });
+    if (!response.ok) throw new Error(await response.text());
+    const blob = await response.blob();
+    URL.revokeObjectURL(shownUrl);
+    shownUrl = URL.createObjectURL(blob);
+    stage.ariaBusy = null;
+    stage.replaceChildren(pictureOf({ ...preview, url: shownUrl }, 'The result'));
+    const saving = sourceBytes ? `, ${describeSaving(blob.size, sourceBytes)} than its source` : '';
+    caption.replaceChildren(h('b', {}, describePreview(preview)), ` ${describeBytes(blob.size)}${saving}`);
+  }
+
+  const run = latestOnly((text) => {
+    showNothing();
+    notices.replaceChildren(...noticesOf([{ severity: 'error', text }]));
+  });
+
+  function draw(fillsForm: boolean): void {
+    stage.ariaBusy = 'true';
+    run(async (signal) => {
+      await pauseInTyping(signal);
+      remember('compose', request.value);
+      const composition = await ask('compose', request.value, signal);
+      if (fillsForm) form.fill(composition.given);
+      form.annotate(composition);
+      notices.replaceChildren(...noticesOf(composition.notices));
+      snippets.show(composition.snippets);
+      explanation.replaceChildren(...composition.sections.map(groupOf));
+      await showPicture(composition, signal);
+    });
+  }
+
+  request.addEventListener('input', () => draw(true));
+  form.element.addEventListener('submit', (event) => event.preventDefault());
+  form.element.addEventListener('input', () => {
+    request.value = form.query();
+    draw(false);
+  });
+
+  const result = h(
+    'div',
+    { class: 'result' },
+    h('figure', { class: 'card' }, stage, caption),
+    notices,
+    snippets.element,
+    h('div', { class: 'card scrolls' }, explanation),
+  );
+  return {
+    title: 'Compose',
+    element: h(
+      'section',
+      { class: 'compose', 'aria-label': 'Compose' },
+      h('div', { class: 'request' }, h('label', { for: request.id }, 'Query'), request),
+      form.element,
+      result,
+    ),
+    show(site, query) {
+      form.build(site);
+      request.value = query ?? (request.value || firstQuery(site));
+      draw(true);
+    },
+  };
+}

@@ -1,0 +1,73 @@
+// What the inspector's page and its server say to each other. It is private to the two.
+import type { FieldGroup, Section, Snippets } from '@imagegen/core/explain/shown';
+
+export interface Notice {
+  severity: 'error' | 'warning';
+  text: string;
+}
+
+export interface Preview {
+  url: string;
+  width: number;
+  height: number;
+  format: string;
+}
+
+export interface Status {
+  /** Changes with the list of served images. */
+  revision: number;
+  /** Changes with the site's pictures, fonts and config. */
+  edition: number;
+}
+
+export interface Site {
+  form: FieldGroup[];
+  /** What to write as Image for each, and a thumbnail's URL. */
+  pictures: { name: string; thumbnail: string }[];
+  sourceDirs: string[];
+  notices: Notice[];
+}
+
+export interface ServedImage {
+  query: string;
+  notices: Notice[];
+  /** Missing when it has failed. */
+  made?: Preview & {
+    bytes: number | undefined;
+    source: { digest: string; bytes: number } | undefined;
+    milliseconds: number;
+    wasCached: boolean;
+  };
+}
+
+export interface ClassSample {
+  title: string;
+  folder: string | undefined;
+  /** Missing for a class that no request can name. */
+  query: string | undefined;
+  values: string[];
+  preview: Preview | undefined;
+  notices: Notice[];
+}
+
+export interface Composition {
+  /** By the names of the fields: what the query gives, and what a class or a default does. */
+  given: Record<string, string>;
+  implied: Record<string, string>;
+  /** The names of the fields whose values have no effect. */
+  ignored: string[];
+  preview: Preview | undefined;
+  sourceBytes: number | undefined;
+  sections: Section[];
+  snippets: Snippets;
+  notices: Notice[];
+}
+
+/** By route, without `.json`. */
+export interface Answers {
+  status: Status;
+  site: Site;
+  served: ServedImage[];
+  classes: ClassSample[];
+  compose: Composition;
+}
