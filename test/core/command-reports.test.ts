@@ -12,6 +12,8 @@ const makeSite = (files = {}) =>
   makeFolder({ 'src/assets/photo.jpg': photo, 'config/ImageGen.config': config, ...files });
 const url = (query: string) => `/ImageGen.ashx?image=${query}`;
 
+const rendersIn = (cwd) => readdirSync(cwd, { recursive: true }).filter((name) => name.endsWith('.entry'));
+
 describe('render', () => {
   test('writes the file, in the format that its name says', async () => {
     const cwd = makeSite();
@@ -85,7 +87,7 @@ Files
 Result
   src  photo.hash.jpg  50×50 jpeg
 `);
-    expect(existsSync(path.join(cwd, 'node_modules'))).toBe(false);
+    expect(rendersIn(cwd)).toEqual([]);
   });
 
   test('exits with 1 for a request that fails', async () => {
@@ -135,7 +137,7 @@ const card = await getImage({ image: 'photo.jpg', crop: '900,0,5,5' });
       expect.stringMatching(/^src\/pages\/index.astro:6: error: .*outside/),
       'Checked 7 references in 4 files: 4 errors, 1 warning, 5 not checked.',
     ]);
-    expect([code, readdirSync(path.join(cwd, 'node_modules'))]).toEqual([1, ['x']]);
+    expect([code, rendersIn(cwd)]).toEqual([1, []]);
   });
 
   test('warnings pass, unless it is strict', async () => {
@@ -165,7 +167,7 @@ test('cache measures, prunes and clears our own files alone, whatever the state 
   const cwd = makeSite({ 'imagegen.config.mjs': "export default { cacheDir: 'shared' };" });
   const folder = path.join(cwd, 'shared');
   await runIn(cwd, 'render', 'image=photo.jpg&width=20');
-  const [rendered] = readdirSync(folder);
+  const made = readdirSync(folder);
   const old = `${'a'.repeat(16)}.entry`;
   const strangers = [`${'b'.repeat(16)}.entry`, 'notes.entry', 'photo.jpg'];
   mkdirSync(path.join(folder, strangers[0]));
@@ -173,16 +175,16 @@ test('cache measures, prunes and clears our own files alone, whatever the state 
   writeFiles(cwd, { 'config/ImageGen.config': '<broken' });
   utimesSync(path.join(folder, old), 1, 1);
 
-  const bytes = readFileSync(path.join(folder, rendered)).length;
+  const bytes = Buffer.concat(made.map((name) => readFileSync(path.join(folder, name)))).length;
   expect((await jsonIn(cwd, 'cache', 'info')).report).toEqual({
     folder,
-    files: 2,
+    files: 3,
     bytes: bytes + 9000,
     maxBytes: 2 ** 31,
   });
   expect((await runIn(cwd, 'cache', 'prune', '--cache-size', '5kB')).stdout).toBe(
-    `Removed 1 file, 9.0 kB.\n${folder} holds 1 file, ${bytes} B of at most 5.0 kB.\n`,
+    `Removed 1 file, 9.0 kB.\n${folder} holds 2 files, ${bytes} B of at most 5.0 kB.\n`,
   );
-  expect((await jsonIn(cwd, 'cache', 'clear')).report).toMatchObject({ files: 0, removed: { files: 1, bytes } });
+  expect((await jsonIn(cwd, 'cache', 'clear')).report).toMatchObject({ files: 0, removed: { files: 2, bytes } });
   expect(readdirSync(folder).sort()).toEqual(strangers);
 });

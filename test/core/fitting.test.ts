@@ -70,6 +70,7 @@ describe('crop=resize', () => {
   table('thread.png', [
     ['width=200&height=200&crop=resize&valign=top', '200x200 RR/RR'],
     ['width=1000&height=50&crop=resize&valign=bottom', '1000x50 BB/BB'],
+    ['width=16000&height=20&crop=resize&valign=bottom', '16000x20 BB/BB'],
   ]);
 });
 

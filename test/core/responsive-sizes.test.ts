@@ -34,11 +34,11 @@ describe('sizes', () => {
     expect(codesOf(set)).toEqual([]);
   });
 
-  test('a candidate is the same file as a request for its size, whatever else is in the set', async () => {
+  test('a candidate is the same file whatever else is in the set', async () => {
     for (const [request, plain] of [
-      [{ widths: [333, 700] }, { width: 333 }],
-      [{ widths: [333, 901] }, { width: 333 }],
-      [{ widths: [333], height: 50 }, { width: 333 }],
+      [{ widths: [333, 700] }, { widths: [333] }],
+      [{ widths: [333, 901] }, { widths: [333] }],
+      [{ widths: [333], height: 50 }, { widths: [333] }],
       [
         { densities: [2], width: 90, height: 90, crop: 'resize', focus: [0.4, 0.5] },
         { width: 180, height: 180, crop: 'resize', focus: [0.4, 0.5] },
@@ -52,7 +52,8 @@ describe('sizes', () => {
     const dressed = { border: 4, text: 'Hi', overlay: 'mark.png' };
     const set = await setOf({ widths: [200, 400], ...dressed });
     expect(set.src.fileName).toBe(set.candidates[1].plan.fileName);
-    expect(set.src.fileName).toBe((await setOf({ width: 400, ...dressed })).src.fileName);
+    const { drawing } = (await setOf({ width: 400, ...dressed })).src.job;
+    expect({ ...set.src.job.drawing, stages: undefined }).toEqual(drawing);
   });
 
   test('border, text, overlay and margin scale with the box', async () => {

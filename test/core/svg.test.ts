@@ -90,6 +90,15 @@ describe('an SVG', () => {
     ]);
   });
 
+  test('gets a warning for a picture that it only links to', async () => {
+    const { gen } = await siteWith({
+      'public/a.svg': svg('viewBox="0 0 9 9"', '<image href="photo.png" width="9" height="9"/>'),
+      'public/b.svg': svg('viewBox="0 0 9 9"', '<path id="p" d="M0 0h9v9z"/><use href="#p"/>'),
+    });
+    expect(codesOf(await gen.plan('image=a.svg'))).toEqual(['svg-link']);
+    expect(codesOf(await gen.plan('image=b.svg'))).toEqual([]);
+  });
+
   test.each([
     [LOGO.slice(0, 100), 'x.svg is cut off'],
     [svg('', '<g>'), 'x.svg is damaged'],

@@ -35,7 +35,7 @@ export async function siteWith(files = {}, options = {}) {
 export function cacheFiles(root) {
   return readdirSync(path.join(root, 'cache'), { recursive: true })
     .map((name) => path.join(root, 'cache', name))
-    .filter((file) => statSync(file).isFile());
+    .filter((file) => statSync(file).isFile() && !file.endsWith('.probe'));
 }
 
 export const cacheBytes = (root) => cacheFiles(root).reduce((sum, file) => sum + statSync(file).size, 0);

@@ -16,32 +16,32 @@ const roomIn = new Map<string, number>();
 /** Other processes write too, so the folder is measured at least this often, as a share of its bound. */
 const MAX_UNMEASURED = 0.1;
 
-const entryName = (key: string): string => `${key}.entry`;
-
 /** A cache can only save time: whatever goes wrong with it is a miss or a warning, never an error. */
 export class DiskCache {
   /** Set for as long as writes fail. */
   warning: ImageGenWarning | undefined;
   readonly #folder: string;
   readonly #maxBytes: number;
+  readonly #extension: string;
 
-  constructor(folder: string, maxBytes: number) {
+  constructor(folder: string, maxBytes: number, extension: 'entry' | 'probe' = 'entry') {
+    this.#extension = extension;
     this.#folder = folder;
     this.#maxBytes = maxBytes;
     roomIn.delete(folder);
   }
 
   async read(key: string): Promise<Buffer | undefined> {
-    const entry = await this.readFile(entryName(key));
+    const entry = await this.readFile(this.#entryName(key));
     return entry && unpackEntry(key, entry);
   }
 
   write(key: string, data: Buffer): Promise<void> {
-    return this.writeFile(entryName(key), packEntry(key, data));
+    return this.writeFile(this.#entryName(key), packEntry(key, data));
   }
 
   remove(key: string): Promise<void> {
-    return rm(this.pathOf(entryName(key))).catch(() => undefined);
+    return rm(this.pathOf(this.#entryName(key))).catch(() => undefined);
   }
 
   pathOf(name: string): string {
@@ -65,6 +65,10 @@ export class DiskCache {
       const message = `The cache cannot be written (${systemCodeOf(error)}), so images will be rendered again.`;
       this.warning = { code: 'cache-unwritable', message: `${message} Check \`cacheDir\`.`, file: this.#folder };
     }
+  }
+
+  #entryName(key: string): string {
+    return `${key}.${this.#extension}`;
   }
 
   #takeRoom(bytes: number): void {

@@ -7,7 +7,7 @@ const PRUNE_TO = 0.9;
 const ABANDONED_AFTER_MS = 60 * 60 * 1000;
 
 /** Only files named like our entries and downloads are ever removed, in case `cacheDir` points at a folder that holds others. */
-const ENTRY_NAME = /^(?:[\da-f]{16,}\.entry|_[^.]*\.[\da-f]{64})(?:\.[\da-f]+\.tmp)?$/;
+const ENTRY_NAME = /^(?:[\da-f]{16,}\.(?:entry|probe)|_[^.]*\.[\da-f]{64})(?:\.[\da-f]+\.tmp)?$/;
 
 export interface CacheFile {
   file: string;

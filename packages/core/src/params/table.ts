@@ -54,7 +54,7 @@ const parameters = {
   /** Degrees clockwise. The canvas grows to hold the result. */
   rotate: { reader: read.number('a number of degrees', { unit: 'deg' }) },
   /** Changes the picture only, not its border, padding or overlay. Default: color. */
-  colorMode: { reader: read.keyword(['color', 'grayscale', 'sepia']) },
+  colorMode: { reader: read.keyword(['color', 'grayscale', 'sepia']), filter: { off: 'color' } },
   /** A picture blended on top at its own size, such as a watermark. */
   overlayImage: { reader: read.file, alias: 'overlay' },
   /** Pixels between the overlay and the edges that it is aligned to. */
@@ -109,6 +109,13 @@ export type ParamKey = keyof Table;
 export interface Parameter {
   reader: read.Reader<unknown, unknown>;
   alias?: string;
+  /** Marks a change to the picture's pixels alone, which reaches its step as `drawing.filters`. */
+  filter?: {
+    /** The value that changes nothing. */
+    off: string | number;
+    /** A length in pixels scales with a responsive candidate. */
+    isLength?: boolean;
+  };
   /** Where it may be written, if not in both. */
   only?: 'request' | 'class';
   /** A class that locks one of these locks this parameter too, as it would be a way round the lock. */
@@ -124,6 +131,10 @@ type Inputs<Excluded, Empty> = {
 
 /** Values as read. What is not given stays undefined: some rules tell a given default from a missing value. */
 export type Params = { -readonly [Key in ParamKey]?: ValueOf<Table[Key]> };
+
+export type Filters = {
+  [Key in ParamKey as Table[Key] extends { filter: object } ? Key : never]?: ValueOf<Table[Key]>;
+};
 
 /** A request as an object. Its values are never URL-decoded. */
 export type ImageParameters = Omit<Inputs<'class', null | undefined>, 'candidate'>;

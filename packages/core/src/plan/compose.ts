@@ -7,6 +7,7 @@ import { enforceLimit, type Limits } from '../limits.ts';
 import type { Params } from '../params/table.ts';
 import type { SetText } from '../text/typeset.ts';
 import type { Drawing } from './drawing.ts';
+import { filtersOf } from './filters.ts';
 import { choosePaint } from './paint.ts';
 import { stagesTo } from './stages.ts';
 import type { Subject } from './subject.ts';
@@ -23,6 +24,8 @@ export interface Brief {
 /** Where everything lies, at one size and in no format yet. */
 export interface Layout extends Pick<Drawing, 'picture' | 'frame' | 'overlay'> {
   text: SetText | undefined;
+  /** Its size as a multiple of that of `src`. */
+  zoom: number;
 }
 
 export const anchorFor = ({ recipe, subject }: Brief): Anchor => anchorOf(recipe, subject.text?.isRightToLeft);
@@ -43,7 +46,7 @@ export function layOut(brief: Brief, sized?: PictureLayout): Layout {
   const content = layOutContent(brief, sized);
   const frame = layOutFrame(content.picture.box, recipe);
   const overlay = subject.overlay && place(subject.overlay, frame.result, anchorFor(brief), recipe.overlayMargin);
-  return { ...content, frame, overlay };
+  return { ...content, frame, overlay, zoom: 1 };
 }
 
 /** Every canvas on the way counts, as each is held in memory even when a maximum shrinks the last. */
@@ -74,7 +77,7 @@ export function compose(layout: Layout, format: Format, brief: Brief): Drawing {
   return {
     stages: isStaged ? stagesTo(picture, source) : undefined,
     picture,
-    colorMode: !source || recipe.colorMode === 'color' ? undefined : recipe.colorMode,
+    filters: source ? filtersOf(recipe, layout.zoom) : {},
     flip: recipe.flip,
     text: text?.lettering,
     frame,

@@ -3,6 +3,7 @@ import type { Format } from '../formats.ts';
 import type { FrameLayout } from '../layout/frame.ts';
 import type { Rect, Size } from '../layout/geometry.ts';
 import type { PictureLayout } from '../layout/picture.ts';
+import type { Filters } from '../params/table.ts';
 import type { InputFile, Source } from '../sources/probe.ts';
 import type { Lettering } from '../text/lettering.ts';
 
@@ -17,7 +18,7 @@ export interface Drawing {
   stages: Size[] | undefined;
   /** For text alone, just its box. */
   picture: PictureLayout;
-  colorMode: 'grayscale' | 'sepia' | undefined;
+  filters: Filters;
   flip: 'x' | 'y' | 'xy' | undefined;
   /** For padding and the corners of a rotation. */
   fill: Color | undefined;

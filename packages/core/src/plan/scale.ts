@@ -42,7 +42,8 @@ function inBox(base: Layout, box: Size, border: number, factor: number, brief: B
     height: scaleLength(base.overlay.height, factor),
   };
   const overlay = mark && place(mark, frame.result, anchor, roundHalfEven((recipe.overlayMargin ?? 0) * factor));
-  return { picture, frame, overlay, text: base.text && scaleText(base.text, base.picture.box, box) };
+  const text = base.text && scaleText(base.text, base.picture.box, box);
+  return { picture, frame, overlay, text, zoom: base.zoom * factor };
 }
 
 /** The box of this shape that is `width` wide once it has its border and has turned. At a slant, that is nearly so. */

@@ -16,7 +16,6 @@ function hasWholeBoxes(bytes: Buffer): boolean {
 const endsWell: Record<string, (bytes: Buffer) => boolean> = {
   jpeg: (bytes) => bytes.lastIndexOf('ffd9', -1, 'hex') > bytes.lastIndexOf('ffda', -1, 'hex'),
   png: (bytes) => bytes.includes('IEND'),
-  gif: (bytes) => bytes.at(-1) === 0x3b,
   webp: (bytes) => bytes.readUInt32LE(4) + 8 <= bytes.length,
   svg: (bytes) => bytes.includes('</svg'),
   avif: hasWholeBoxes,

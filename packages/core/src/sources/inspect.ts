@@ -1,4 +1,5 @@
 import { measureBmp } from '../codecs/bmp.ts';
+import { isCutOffGif } from '../codecs/gif.ts';
 import { isAnimatedPng } from '../codecs/png.ts';
 import { hasText, openSvg } from '../codecs/svg.ts';
 import { ImageGenError } from '../errors.ts';
@@ -27,6 +28,7 @@ function caveatOf(bytes: Buffer, format: Traits['format']): Traits['caveat'] {
 
 async function readTraits(bytes: Buffer, format: Traits['format'], label: string): Promise<Traits> {
   if (format === 'bmp') return { ...measureBmp(bytes, label), format, frames: 1 };
+  if (format === 'gif' && isCutOffGif(bytes)) throw damaged(label, bytes, undefined, true);
   const image = await (format === 'svg' ? openSvg(bytes) : openImage(bytes));
   const { autoOrient, hasAlpha, pages } = await image.metadata().catch((cause: unknown) => {
     throw damaged(label, bytes, cause);

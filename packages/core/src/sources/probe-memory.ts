@@ -1,13 +1,9 @@
-import path from 'node:path';
 import { DiskCache } from '../cache/disk-cache.ts';
 import type { Settings } from '../options/settings.ts';
 import { ENGINE_VERSION, productVersion } from '../version.ts';
 import { digestOf } from './digest.ts';
 import { statsOf } from './disk.ts';
 import type { Traits } from './inspect.ts';
-
-export const PROBES_FOLDER = 'sources';
-const SHARE_OF_CACHE = 0.02;
 
 /** An edit within the same tick of the file system's clock would leave the times as they are. */
 function isSettled(file: string): boolean {
@@ -22,7 +18,7 @@ export class ProbeMemory {
   readonly #cache: DiskCache;
 
   constructor({ cacheDir, cacheSize }: Settings) {
-    this.#cache = new DiskCache(path.join(cacheDir, PROBES_FOLDER), cacheSize * SHARE_OF_CACHE);
+    this.#cache = new DiskCache(cacheDir, cacheSize, 'probe');
   }
 
   async recall(file: string, version: string | undefined, probe: () => Promise<Findings>): Promise<Findings> {

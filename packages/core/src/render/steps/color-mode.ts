@@ -15,5 +15,7 @@ const matrices: Record<'grayscale' | 'sepia', Matrix3x3> = {
   ],
 };
 
-export const colorMode: Step = (image, { drawing }) =>
-  drawing.colorMode ? settle(image.recomb(matrices[drawing.colorMode])) : image;
+export const colorMode: Step = (image, { drawing: { filters } }) => {
+  const { colorMode: mode = 'color' } = filters;
+  return mode === 'color' ? image : settle(image.recomb(matrices[mode]));
+};
