@@ -4,6 +4,9 @@ import { color } from './colors.ts';
 import * as lists from './lists.ts';
 import * as read from './readers.ts';
 
+const factor = read.number('a factor from 0 to 100, where 1 changes nothing', { min: 0, max: 100 });
+const radius = (max: number): typeof factor =>
+  read.number(`a number of pixels from 0 to ${max}`, { min: 0, max, unit: 'px' });
 const format = read.keyword(formatNames, { jpg: 'jpeg', tif: 'tiff' });
 
 /** Keys are the props' names. In URLs and the config they are matched in any letter case. */
@@ -55,6 +58,16 @@ const parameters = {
   rotate: { reader: read.number('a number of degrees', { unit: 'deg' }) },
   /** Changes the picture only, not its border, padding or overlay. Default: color. */
   colorMode: { reader: read.keyword(['color', 'grayscale', 'sepia']), filter: { off: 'color' } },
+  /** Multiplies the picture's light: 0.5 is half as bright. Default: 1. */
+  brightness: { reader: factor, filter: { off: 1 } },
+  /** Multiplies the picture's distance from middle grey. Default: 1. */
+  contrast: { reader: factor, filter: { off: 1 } },
+  /** Multiplies the strength of the picture's colours: 0 is grey. Default: 1. */
+  saturation: { reader: factor, filter: { off: 1 } },
+  /** Blurs the picture by this radius in pixels of the result, as CSS's `blur()` does. Default: 0. */
+  blur: { reader: radius(1000), filter: { off: 0, isLength: true } },
+  /** Sharpens the picture's edges, within this radius in pixels of the result. 1 suits most photos. Default: 0. */
+  sharpen: { reader: radius(10), filter: { off: 0, isLength: true } },
   /** A picture blended on top at its own size, such as a watermark. */
   overlayImage: { reader: read.file, alias: 'overlay' },
   /** Pixels between the overlay and the edges that it is aligned to. */

@@ -7,8 +7,11 @@ import { assertIntact, decode } from './decode.ts';
 import { encode } from './encode.ts';
 import { drawPlainText } from './plain-text.ts';
 import type { Stages } from './stages.ts';
+import { blur } from './steps/blur.ts';
 import { border } from './steps/border.ts';
+import { brightness } from './steps/brightness.ts';
 import { colorMode } from './steps/color-mode.ts';
+import { contrast } from './steps/contrast.ts';
 import { crop } from './steps/crop.ts';
 import { fitMaximum } from './steps/fit-maximum.ts';
 import { flatten } from './steps/flatten.ts';
@@ -19,6 +22,8 @@ import { overlay } from './steps/overlay.ts';
 import { pad } from './steps/pad.ts';
 import { resize } from './steps/resize.ts';
 import { rotate } from './steps/rotate.ts';
+import { saturation } from './steps/saturation.ts';
+import { sharpen } from './steps/sharpen.ts';
 import { text, textAlone } from './steps/text.ts';
 import { withVectorView } from './vector.ts';
 
@@ -28,6 +33,11 @@ const steps: readonly Step[] = [
   crop,
   resize,
   colorMode,
+  brightness,
+  contrast,
+  saturation,
+  blur,
+  sharpen,
   flip,
   pad,
   text,

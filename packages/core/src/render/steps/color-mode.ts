@@ -1,13 +1,10 @@
 import type { Matrix3x3 } from 'sharp';
 import { type Step, settle } from '../canvas.ts';
+import { saturating } from './saturation.ts';
 
 // A matrix keeps three channels, so that a border or an overlay can still have colour.
 const matrices: Record<'grayscale' | 'sepia', Matrix3x3> = {
-  grayscale: [
-    [0.299, 0.587, 0.114],
-    [0.299, 0.587, 0.114],
-    [0.299, 0.587, 0.114],
-  ],
+  grayscale: saturating(0),
   sepia: [
     [0.393, 0.769, 0.189],
     [0.349, 0.686, 0.168],
