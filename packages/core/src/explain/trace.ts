@@ -56,7 +56,7 @@ export type Trace = Pick<Explanation, 'class' | 'values' | 'ignored'>;
 export function trace(query: string, config: Config, { limits, site }: Settings, warn: Warn): Trace {
   const { params } = parseRequest(`?${query}`, limits, warn);
   const ruling = ruleOn(params, config, site, warn);
-  const recipe = settleRivals(ruling.recipe, params, warn);
+  const recipe = settleRivals(ruling, params, warn);
 
   const { taken, ignored } = sortPairs(query, limits);
   const ignore = (value: TracedValue | undefined, reason: IgnoredValue['reason']): void => {

@@ -31,11 +31,20 @@ export function splitQuery(query: string): Pair[] {
     });
 }
 
+/** `String` throws on an object with no prototype, such as what `import * as photo` gives. */
+export function asText(value: unknown): string {
+  try {
+    return String(value);
+  } catch {
+    return String({});
+  }
+}
+
 /** The pairs of an object, which then take the same way as those of a query. */
 export function objectPairs(object: object): Pair[] {
   return Object.entries(object)
     .filter(([, value]) => value !== undefined && value !== null)
-    .map(([name, value]) => ({ name, value: String(value) }));
+    .map(([name, value]) => ({ name, value: asText(value) }));
 }
 
 /** Slashes and commas stay readable. Quotes and brackets do not, so that the query is safe in CSS and HTML. */

@@ -1,4 +1,4 @@
-import { applyClass, classInAttribute } from '../config/recipe.ts';
+import { applyClass, classInAttribute, ruleOn } from '../config/recipe.ts';
 import { type ImageGenWarning, refuseWarnings, warningList } from '../errors.ts';
 import { type Format, formats } from '../formats.ts';
 import { type ImageRequest, parseRequest } from '../params/request.ts';
@@ -48,7 +48,7 @@ export async function draftRequest(request: ImageRequest, given: PlanScope): Pro
   const parsed = parseRequest(request, settings.limits, warn);
   const { params } = parsed;
   if (tag?.classAttribute) params.class ??= classInAttribute(tag.classAttribute, config, warn);
-  const recipe = settleRivals(applyClass(params, config, settings.site, warn), params, warn);
+  const recipe = settleRivals(ruleOn(params, config, settings.site, warn), params, warn);
 
   const subject = await findSubject(recipe, parsed, { ...given, warn });
   const brief = { recipe, subject, limits: settings.limits, isMarkedAtAnySize: marksAtAnySize(params, given) };

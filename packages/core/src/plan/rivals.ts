@@ -1,3 +1,4 @@
+import type { Ruling } from '../config/recipe.ts';
 import type { Warn } from '../errors.ts';
 import { displayName, type ParamKey, type Params } from '../params/table.ts';
 
@@ -8,9 +9,9 @@ const rivals: readonly (readonly [ParamKey, ParamKey])[] = [
 ];
 
 /** The recipe with one of each pair left. A request that its class lets through wins over that class. */
-export function settleRivals(recipe: Params, request: Params, warn: Warn): Params {
+export function settleRivals({ recipe, locked }: Ruling, request: Params, warn: Warn): Params {
   const settled = { ...recipe };
-  const isAsked = (key: ParamKey): boolean => request[key] !== undefined && request[key] === recipe[key];
+  const isAsked = (key: ParamKey): boolean => request[key] !== undefined && !locked.includes(key);
   for (const [first, second] of rivals) {
     if (recipe[first] === undefined || recipe[second] === undefined) continue;
     delete settled[isAsked(second) && !isAsked(first) ? first : second];

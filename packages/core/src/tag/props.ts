@@ -1,5 +1,6 @@
 import type { Warn } from '../errors.ts';
 import { nearest } from '../nearest.ts';
+import { asText } from '../params/query.ts';
 import * as read from '../params/readers.ts';
 import { findParamKey, parameter, parameterNames } from '../params/table.ts';
 
@@ -62,7 +63,7 @@ export function readProps(props: Props, warn: Warn, emptyMeansTrue = false): Ima
   }
 
   function take<Name extends OptionName>(name: Name): ReturnType<(typeof optionReaders)[Name]['read']> {
-    const written = String(ours.get(name) ?? '');
+    const written = asText(ours.get(name) ?? '');
     ours.delete(name);
     const { read: readValue, expects } = optionReaders[name];
     const value = written === '' ? undefined : readValue(written);
