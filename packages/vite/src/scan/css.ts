@@ -1,6 +1,7 @@
 import { TokenType, tokenize } from '@csstools/css-tokenizer';
 import { mentionsHandler } from '@imagegen/core';
-import { type Reference, urlIn } from './reference.ts';
+import { cssEscapes, scanEscaped } from './decoded.ts';
+import { type Reference, type Span, urlIn } from './reference.ts';
 
 /** A string anywhere else, as in `content` or a selector, is not a URL. */
 const TAKES_URL = /^(?:url|src|image|(?:-webkit-)?image-set)$/i;
@@ -9,16 +10,20 @@ const TAKES_URL = /^(?:url|src|image|(?:-webkit-)?image-set)$/i;
 export function scanCss(css: string): Reference[] {
   if (!mentionsHandler(css)) return [];
   const references: Reference[] = [];
+  // The tokenizer's own value has replacement characters for an emoji.
+  const add = (span: Span): void => void references.push(...scanEscaped(css, span, cssEscapes, urlIn));
   const openFunctions: string[] = [];
   for (const token of tokenize({ css })) {
     const [, written, start, last] = token;
+    // The end of the text ends a token too.
+    const endBefore = (close: string): number => (written.endsWith(close) ? last : last + 1);
     if (token[0] === TokenType.Function) openFunctions.push(token[4].value);
     else if (token[0] === TokenType.OpenParen) openFunctions.push('');
     else if (token[0] === TokenType.CloseParen) openFunctions.pop();
     else if (token[0] === TokenType.String && TAKES_URL.test(openFunctions.at(-1) ?? '')) {
-      references.push(...urlIn(token[4].value, { start: start + 1, end: last }));
+      add({ start: start + 1, end: endBefore(written.charAt(0)) });
     } else if (token[0] === TokenType.URL) {
-      references.push(...urlIn(token[4].value, { start: start + written.indexOf('(') + 1, end: last }));
+      add({ start: start + written.indexOf('(') + 1, end: endBefore(')') });
     }
   }
   return references;

@@ -34,6 +34,16 @@ export const scriptEscapes: Escapes = {
       .replace(/['`$]/g, (character) => `\\u00${character.charCodeAt(0).toString(16)}`),
 };
 
+export const cssEscapes: Escapes = {
+  pattern: /\\(?:[\da-f]{1,6}(?:\r\n|[ \t\r\n\f])?|\r\n|.)/gis,
+  decode(sequence) {
+    if (!/^.[\da-f]/i.test(sequence)) return sequence.slice(1).replace(/[\r\n\f]/g, '');
+    const code = Number.parseInt(sequence.slice(1), 16);
+    return code > 0 && code <= 0x10ffff ? String.fromCodePoint(code) : '\uFFFD';
+  },
+  encode: (text) => text.replace(/["'()\\]/g, '\\$&'),
+};
+
 interface Piece extends Span {
   /** Where it starts in the decoded text. */
   at: number;

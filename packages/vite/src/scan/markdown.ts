@@ -1,14 +1,16 @@
+import { mentionsHandler } from '@imagegen/core';
 import type { Nodes } from 'mdast';
 import { fromMarkdown } from 'mdast-util-from-markdown';
 import { type MdxJsxAttribute, type MdxJsxExpressionAttribute, mdxFromMarkdown } from 'mdast-util-mdx';
 import { mdxjs } from 'micromark-extension-mdxjs';
 import { scanHtml } from './html.ts';
-import { type Reference, type Span, scanPart, urlIn } from './reference.ts';
+import { type Reference, type Span, scanPart, urlIn, withoutMark } from './reference.ts';
 import { walk } from './syntax.ts';
 import { Template, type TemplateAttribute } from './template.ts';
 import { scanValue } from './value.ts';
 
-const FRONT_MATTER = /^(---|\+\+\+)\r?\n.*?\n\1/s;
+const FRONT_MATTER = /^\uFEFF?(---|\+\+\+)\r?\n.*?\n\1/s;
+const LINE_START = /(?<=\n|\r(?!\n))/;
 
 const spanOf = ({ position }: Pick<Nodes, 'position'>): Span => ({
   start: position?.start.offset ?? 0,
@@ -27,20 +29,32 @@ function attributeOf(node: MdxJsxAttribute | MdxJsxExpressionAttribute, source: 
 /** The parser gives the URL of a link, but not where in the link it is written. */
 function destinationIn(source: string, url: string, { start, end }: Span): Reference[] {
   const destinations = source.slice(start, end).matchAll(/\](?:\(|:)\s*(?:<([^>]*)>|(\S+?)(?=\s|\)?$))/dg);
-  const indices = [...destinations].at(-1)?.indices;
+  const indices = [...destinations].findLast(([written]) => mentionsHandler(written))?.indices;
   const [from, to] = indices?.[1] ?? indices?.[2] ?? [];
   return from === undefined || to === undefined ? [] : urlIn(url, { start: start + from, end: start + to });
 }
 
+/** Blanks the `>` with which a block quote starts each line, as it would end a tag. `value` is the HTML without them. */
+function unquoted(html: string, value: string): string {
+  const lines = value.split(LINE_START);
+  return html
+    .split(LINE_START)
+    .map((line, index) => {
+      const own = lines[index]?.trimStart() ?? line;
+      return line.endsWith(own) ? line.slice(0, line.length - own.length).replaceAll('>', ' ') + own : line;
+    })
+    .join('');
+}
+
 export function scanMarkdown(source: string, isMdx: boolean): Reference[] {
-  // The parser drops a byte-order mark, which would shift every place.
-  const body = source.replace(/^\uFEFF/, '\n').replace(FRONT_MATTER, (matter) => '\n'.repeat(matter.length));
+  const body = withoutMark(source.replace(FRONT_MATTER, (matter) => `${' '.repeat(matter.length - 1)}\n`));
   const tree = fromMarkdown(body, isMdx ? { extensions: [mdxjs()], mdastExtensions: [mdxFromMarkdown()] } : {});
   const template = new Template(source, 'jsx');
   walk<Nodes>(tree, (node) => {
     const span = spanOf(node);
-    if (node.type === 'html') template.add(scanPart(source, span, (html) => scanHtml(html, scanValue)));
-    else if ('url' in node) {
+    if (node.type === 'html') {
+      template.add(scanPart(source, span, (html) => scanHtml(unquoted(html, node.value), scanValue)));
+    } else if ('url' in node) {
       const lastChild = 'children' in node ? node.children.at(-1) : undefined;
       template.add(destinationIn(source, node.url, { ...span, start: lastChild ? spanOf(lastChild).end : span.start }));
     } else if (node.type === 'mdxjsEsm') template.addCode(span);

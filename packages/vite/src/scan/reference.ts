@@ -74,6 +74,9 @@ export function shifted(references: readonly Reference[], by: number): Reference
   return references.map((each) => moveSpans(each, ({ start, end }) => ({ start: start + by, end: end + by })));
 }
 
+/** Some parsers drop a byte-order mark, which would shift every place. */
+export const withoutMark = (text: string): string => text.replace(/^\uFEFF/, '\n');
+
 /** Scans a part of a text that is written without escapes. */
 export function scanPart(text: string, { start, end }: Span, scan: Scanner): Reference[] {
   return shifted(scan(text.slice(start, end)), start);

@@ -45,6 +45,8 @@ const cases = {
     [`a{b:url(${U});c:URL( "${U}" )}`, 'a{b:url(«U»);c:URL( "«U»" )}'],
     [`a{b:image-set("${U}" 1x type("image/png"))}`, 'a{b:image-set("«U»" 1x type("image/png"))}'],
     ['a{b:url(/ImageGen.ashx?image=a\\(1\\).jpg)}', 'a{b:url(«/ImageGen.ashx?image=a(1).jpg»)}'],
+    ['a{b:url(/ImageGen.ashx?text=😀\\e9 \\26 x)}', 'a{b:url(«/ImageGen.ashx?text=😀é&x»)}'],
+    [`a{b:url(${U}`, 'a{b:url(«U»'],
     [`a[href="${U}"]::after{content:"${U}"}`, SAME],
   ],
   script: [

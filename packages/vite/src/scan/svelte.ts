@@ -1,6 +1,6 @@
 import type { AST } from 'svelte/compiler';
 import { scanCss } from './css.ts';
-import { isUrl, type Reference, type Span, scanPart } from './reference.ts';
+import { isUrl, type Reference, type Span, scanPart, withoutMark } from './reference.ts';
 import { siteCompiler } from './site-compiler.ts';
 import { walk } from './syntax.ts';
 import { Template, type TemplateAttribute } from './template.ts';
@@ -28,7 +28,7 @@ const STYLE = /(?<=^<style\b[^>]*>).*?(?=<\/style>)/gms;
 export function scanSvelte(source: string, file: string): Reference[] {
   const { parse } = siteCompiler<typeof import('svelte/compiler')>('svelte/compiler', file);
   const template = new Template(source, 'svelte');
-  const withoutStyles = source.replace(STYLE, (css, start: number) => {
+  const withoutStyles = withoutMark(source).replace(STYLE, (css, start: number) => {
     // A computed URL is Sass's to finish, and is found in the CSS that comes of it.
     const found = scanPart(source, { start, end: start + css.length }, scanCss);
     template.add(found.filter((each) => isUrl(each) && !/[$@]|#\{/.test(each.url)));
