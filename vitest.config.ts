@@ -6,7 +6,13 @@ export default defineConfig({
   test: {
     maxWorkers: 2,
     projects: [
-      { test: { ...shared, name: 'main', include: ['packages/**/*.test.ts', 'test/{core,sites}/**/*.test.ts'] } },
+      {
+        test: {
+          ...shared,
+          name: 'main',
+          include: ['packages/**/*.test.ts', 'test/{core,properties,sites}/**/*.test.ts'],
+        },
+      },
       // Needs Chromium and redis-server on the PATH.
       { test: { ...shared, name: 'e2e', include: ['test/e2e/**/*.test.ts'] } },
       // Installs from the registry, so it is slow and needs a network.
