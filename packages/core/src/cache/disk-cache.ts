@@ -16,6 +16,8 @@ const roomIn = new Map<string, number>();
 /** Other processes write too, so the folder is measured at least this often, as a share of its bound. */
 const MAX_UNMEASURED = 0.1;
 
+const NO_ROOM = ['ENOSPC', 'EDQUOT', 'EFBIG'];
+
 /** A cache can only save time: whatever goes wrong with it is a miss or a warning, never an error. */
 export class DiskCache {
   /** Set for as long as writes fail. */
@@ -23,6 +25,8 @@ export class DiskCache {
   readonly #folder: string;
   readonly #maxBytes: number;
   readonly #extension: string;
+  /** A disk that is nearly full still takes small files, which says nothing of larger ones. */
+  #refusedBytes = 0;
 
   constructor(folder: string, maxBytes: number, extension: 'entry' | 'probe' = 'entry') {
     this.#extension = extension;
@@ -60,8 +64,9 @@ export class DiskCache {
       await withFileHandle(writeAtomically, this.pathOf(name), data);
       this.#markUsed(name);
       this.#takeRoom(data.length);
-      this.warning = undefined;
+      if (data.length >= this.#refusedBytes) this.warning = undefined;
     } catch (error) {
+      this.#refusedBytes = NO_ROOM.includes(systemCodeOf(error) ?? '') ? data.length : 0;
       const message = `The cache cannot be written (${systemCodeOf(error)}), so images will be rendered again.`;
       this.warning = { code: 'cache-unwritable', message: `${message} Check \`cacheDir\`.`, file: this.#folder };
     }
