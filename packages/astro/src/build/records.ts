@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { hashesIn, writeAtomically } from '@imagegen/core';
 import type { PictureQuestion } from '../answer.ts';
 
@@ -11,9 +11,11 @@ interface Saved {
   entries: [question: string, answer: string][];
 }
 
-function read(file: string): Saved | undefined {
+/** Astro keeps its pages before we keep their questions. So a build that is stopped in between must leave no records. */
+function take(file: string): Saved | undefined {
   try {
     const saved: Saved = JSON.parse(readFileSync(file, 'utf8'));
+    rmSync(file);
     return saved.version === VERSION ? saved : undefined;
   } catch {
     return undefined;
@@ -35,7 +37,7 @@ export class Records {
   }
 
   async replay(answer: (question: PictureQuestion) => Promise<unknown>): Promise<void> {
-    const saved = read(this.#file);
+    const saved = take(this.#file);
     if (!saved) return;
     const isSame = async ([question, old]: [string, string]): Promise<boolean> =>
       JSON.stringify(await answer(JSON.parse(question)).catch(() => undefined)) === old;
@@ -52,6 +54,7 @@ export class Records {
   async save(isUsed: (hash: string) => boolean): Promise<void> {
     const shown = [...this.#kept].filter(([, answer]) => hashesIn(answer).some(isUsed));
     const saved: Saved = { version: VERSION, epoch: this.epoch, entries: [...new Map([...shown, ...this.#asked])] };
-    await writeAtomically(this.#file, JSON.stringify(saved));
+    // Without records, the next build only runs every page again.
+    await writeAtomically(this.#file, JSON.stringify(saved)).catch(() => undefined);
   }
 }
