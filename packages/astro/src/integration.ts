@@ -2,7 +2,7 @@ import type { ImageGenOptions } from '@imagegen/core';
 import { Build, type DevSession, devPlugin } from '@imagegen/vite';
 import type { AstroIntegration } from 'astro';
 import type { Plugin, Rollup } from 'vite';
-import { discardOutput, finishOutput } from './build/output.ts';
+import { discardFailedOutput, discardOutput, finishOutput } from './build/output.ts';
 import { deploy } from './on-demand/deploy.ts';
 import { canRunSharp, rendersOnDemand, routePatterns } from './on-demand/detect.ts';
 import { inspectServerBundle, type ServerBundle } from './on-demand/inspect.ts';
@@ -87,7 +87,11 @@ export function imagegen(options: ImageGenOptions = {}): AstroIntegration {
       'astro:server:done': () => run.stop(),
       'astro:build:done': async ({ dir }) => {
         run.stop();
-        if (run.session instanceof Build) await finish(run.session, folderOf(dir));
+        if (!(run.session instanceof Build)) return;
+        await finish(run.session, folderOf(dir)).catch((error: unknown) => {
+          discardFailedOutput(run.config);
+          throw error;
+        });
       },
     },
   };

@@ -1,6 +1,10 @@
 import { randomBytes } from 'node:crypto';
+import { rmSync } from 'node:fs';
 import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
+import { namesIn, statsOf } from './sources/disk.ts';
+
+const UNFINISHED_IMAGE = /\.[\da-f]{16}\.[a-z]{3,4}\.[\da-f]{12}\.tmp$/;
 
 /** No reader, in this process or another, ever sees half a file. */
 export async function writeAtomically(file: string, data: Buffer | string): Promise<void> {
@@ -12,5 +16,13 @@ export async function writeAtomically(file: string, data: Buffer | string): Prom
   } catch (error) {
     await rm(temporary, { force: true });
     throw error;
+  }
+}
+
+/** Removes the images that a killed process was writing. One newer than this process may still be under way. */
+export function removeUnfinished(folder: string): void {
+  for (const name of namesIn(folder).filter((each) => UNFINISHED_IMAGE.test(each))) {
+    const file = path.join(folder, name);
+    if ((statsOf(file)?.mtimeMs ?? 0) < performance.timeOrigin) rmSync(file, { force: true });
   }
 }

@@ -1,5 +1,6 @@
 // What the Astro integration builds on.
 export { Build } from './build/build.ts';
+export { openImageFolder } from './build/image-folder.ts';
 export { createLocator } from './build/locate.ts';
 export { readTextFile, reportLeftovers, rewriteServed, textFilesIn } from './build/served-files.ts';
 export { devPlugin } from './dev.ts';

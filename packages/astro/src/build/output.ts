@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import path, { posix } from 'node:path';
-import { fileNamesIn, ImageGenError, writeAtomically } from '@imagegen/core';
-import { type Build, readTextFile, reportLeftovers, rewriteServed, textFilesIn } from '@imagegen/vite';
+import { fileNamesIn, ImageGenError } from '@imagegen/core';
+import { type Build, openImageFolder, readTextFile, reportLeftovers, rewriteServed, textFilesIn } from '@imagegen/vite';
 import type { AstroConfig } from 'astro';
 import { assetUrlOf, folderOf, pageName } from '../site.ts';
 import { renewCspHashes } from './csp.ts';
@@ -73,7 +73,7 @@ export async function finishOutput(build: Build, output: Output): Promise<void> 
     for (const spelling of new Set([name, decodeURIComponent(name)]))
       rmSync(path.join(assetsDir, spelling), { force: true });
   }
-  await build.finish((fileName, data) => writeAtomically(path.join(assetsDir, fileName), data));
+  await build.finish(openImageFolder(assetsDir));
 }
 
 /** A shard's site lacks images, so nothing of it may be left to deploy. */
@@ -83,4 +83,9 @@ export function discardOutput({ outDir, vite }: AstroConfig): void {
   const isAllOurs = vite.build?.emptyOutDir !== false;
   const names = isAllOurs ? readdirSync(folder) : textFilesIn(folder).filter((name) => name.endsWith('.html'));
   for (const name of names) if (name !== '.git') rmSync(path.join(folder, name), { recursive: true });
+}
+
+/** Astro has written the pages by now, and they would pass for a site. A folder that it shares with others is left. */
+export function discardFailedOutput(config: AstroConfig): void {
+  if (config.vite.build?.emptyOutDir !== false) discardOutput(config);
 }

@@ -53,5 +53,8 @@ export async function renderBatch<Item extends { plan: Plan }>(
     }
   }
   const workers = Math.max(settings.concurrency, settings.store ? WORKERS_WITH_STORE : 1);
-  await Promise.all(Array.from({ length: workers }, work));
+  const working = Array.from({ length: workers }, work);
+  // Nothing may still be writing when the caller hears of a failure, and cleans up or exits.
+  await Promise.allSettled(working);
+  await Promise.all(working);
 }

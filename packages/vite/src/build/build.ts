@@ -14,6 +14,7 @@ import {
   renderBatch,
 } from '@imagegen/core';
 import { type AssetUrl, type Logger, localFilesOf, type Origin, type Session } from '../session.ts';
+import type { ImageWriter } from './image-folder.ts';
 import type { Locator } from './locate.ts';
 import { Progress } from './progress.ts';
 import { Report } from './report.ts';
@@ -127,13 +128,15 @@ export class Build implements Session {
   }
 
   /** Renders and writes what is used, and says how the build went. It throws if that was badly. */
-  async finish(write: (fileName: string, data: Buffer) => Promise<void> | void): Promise<void> {
+  async finish(write: ImageWriter): Promise<void> {
     const { logger, isQuiet } = this.#site;
     const { onError, shard } = this.engine.settings;
     const assets = [...this.#used].filter(({ plan }) => this.#isOurs(plan));
     const progress = new Progress(assets.length, logger, isQuiet);
+    let isWhole = true;
     await renderBatch(this.engine, assets, async ({ plan, origin }, rendering) => {
       const rendered = await rendering.catch((error: unknown) => this.#fail(error, origin));
+      isWhole &&= rendered !== undefined;
       if (!rendered) return;
       if (!shard) await write(plan.fileName, rendered.data);
       progress.count(plan, rendered.data.length, rendered.wasCached && !this.#renderedEarly.has(plan.job.hash));
@@ -143,7 +146,8 @@ export class Build implements Session {
     for (const host of this.#foreignHosts) {
       logger.info(`ImageGen URLs on ${host} are left as they are. If that host is this site, set the \`site\` option.`);
     }
-    const badReferences = this.#report.close(logger, onError);
+    // The output already names an image that fails this late, so its reference cannot stay as it was written.
+    const badReferences = this.#report.close(logger, onError, isWhole);
     if (this.#used.size > 0 || badReferences > 0) logger.info(progress.summary(badReferences));
     if (!shard) return;
     const share = `Shard ${shard.index}/${shard.count} has seen to ${assets.length} of ${this.#used.size} images.`;

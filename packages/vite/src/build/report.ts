@@ -7,6 +7,11 @@ interface Entry {
   origin: Origin | undefined;
 }
 
+const HINTS = {
+  fail: "Mend each, or set `onError: 'warn'` to leave them as they are written.",
+  warn: 'An image failed after its reference had been rewritten, so the site would lack it. Build again.',
+};
+
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** Gathers the problems of a build, so that one run shows them all. */
@@ -30,17 +35,17 @@ export class Report {
   }
 
   /** Logs the warnings, then throws or logs the errors. Gives the number of errors. */
-  close(logger: Logger, onError: 'fail' | 'warn'): number {
+  close(logger: Logger, onError: 'fail' | 'warn', isWhole: boolean): number {
     for (const { text } of this.#describe(this.#warnings)) logger.warn(text);
     const errors = this.#describe(this.#errors);
     const [first] = errors;
-    if (first && onError === 'fail') {
+    if (first && (onError === 'fail' || !isWhole)) {
       const list = errors.map(({ text }) => `  ${text}`).join('\n\n');
       const failure = new ImageGenError(
         'build-failed',
         `${counted(errors.length, 'bad image reference')}:\n\n${list}\n`,
         {
-          hint: "Mend each, or set `onError: 'warn'` to leave them as they are written.",
+          hint: HINTS[onError],
           file: first.file,
           line: first.line,
         },

@@ -1,9 +1,10 @@
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import path, { posix } from 'node:path';
-import { type Engine, writeAtomically } from '@imagegen/core';
+import type { Engine } from '@imagegen/core';
 import type { ResolvedConfig, Rollup } from 'vite';
 import type { Logger } from '../session.ts';
 import { Build } from './build.ts';
+import { openImageFolder } from './image-folder.ts';
 import { createLocator } from './locate.ts';
 import { readTextFile, reportLeftovers, rewriteServed, textFilesIn } from './served-files.ts';
 
@@ -45,7 +46,7 @@ export class ViteBuild {
   }
 
   async finish(bundle: Rollup.OutputBundle, context: Rollup.PluginContext): Promise<void> {
-    const { outDir, write, emitAssets, copyPublicDir } = context.environment.config.build;
+    const { outDir, assetsDir, write, emitAssets, copyPublicDir } = context.environment.config.build;
     for (const [fileName, output] of Object.entries(bundle)) {
       if (this.#handles.has(fileName) || !emitAssets || /\.map$|manifest\.json$/.test(fileName)) continue;
       const text = textOf(output);
@@ -55,15 +56,17 @@ export class ViteBuild {
     if (write && copyPublicDir && emitAssets) await this.#rewritePublicFiles(bundle, context);
 
     const unwritten = new Set(this.#handles.keys());
-    await this.build.finish(async (name, source) => {
+    const addToBundle = (name: string, source: Buffer): void => {
       const fileName = this.#pathOf(name);
-      // Results go straight to disk, as the bundle would hold them all in memory.
-      if (write) return writeAtomically(path.resolve(this.#config.root, outDir, fileName), source);
       const announced = bundle[fileName];
       if (announced?.type === 'asset') announced.source = source;
       else context.emitFile({ type: 'asset', fileName, source });
       unwritten.delete(fileName);
-    });
+    };
+    // Results go straight to disk, as the bundle would hold them all in memory. If the build then fails, those that
+    // stay are whole, and no page has been written that names them.
+    const folder = path.join(path.resolve(this.#config.root, outDir), assetsDir);
+    await this.build.finish(write ? openImageFolder(folder) : addToBundle);
     for (const fileName of unwritten) delete bundle[fileName];
     if (this.build.engine.settings.shard) this.#discard(bundle, context);
   }
