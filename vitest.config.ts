@@ -10,7 +10,7 @@ export default defineConfig({
         test: {
           ...shared,
           name: 'main',
-          include: ['packages/**/*.test.ts', 'test/{core,properties,sites}/**/*.test.ts'],
+          include: ['packages/**/*.test.ts', 'test/{core,docs,properties,sites}/**/*.test.ts'],
         },
       },
       // Needs Chromium and redis-server on the PATH.

@@ -133,6 +133,11 @@ export const parameterGroups = [
         note: 'Changes the picture, and not its border or text.',
       },
       { title: 'ColorMode: sepia', base: brushes, shown: 'colormode=sepia', note: 'A warm monochrome.' },
+      { title: 'Brightness', base: brushes, shown: 'brightness=0.6', note: 'A factor: 1 changes nothing.' },
+      { title: 'Contrast', base: brushes, shown: 'contrast=1.5', note: 'Moves tones away from middle grey.' },
+      { title: 'Saturation', base: brushes, shown: 'saturation=0.4', note: 'At 0 the picture is grey.' },
+      { title: 'Blur', base: brushes, shown: 'blur=4', note: 'A radius in pixels. Text and borders stay crisp.' },
+      { title: 'Sharpen', base: brushes, shown: 'sharpen=2', note: 'A radius too. 1 suits most photos.' },
     ],
   },
   {

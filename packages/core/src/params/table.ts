@@ -3,92 +3,162 @@ import { altBrowser } from './alt-browser.ts';
 import { color } from './colors.ts';
 import * as lists from './lists.ts';
 import * as read from './readers.ts';
+import type { AliasOf, InputOf, Parameter, ValueOf } from './row.ts';
 
 const factor = read.number('a factor from 0 to 100, where 1 changes nothing', { min: 0, max: 100 });
 const radius = (max: number): typeof factor =>
   read.number(`a number of pixels from 0 to ${max}`, { min: 0, max, unit: 'px' });
 const format = read.keyword(formatNames, { jpg: 'jpeg', tif: 'tiff' });
 
-/** Keys are the props' names. In URLs and the config they are matched in any letter case. */
+/**
+ * Keys are the props' names. In URLs and the config they are matched in any letter case.
+ * `npm run docs` makes docs/parameters.md from these rows, with a picture for each example query.
+ */
 const parameters = {
-  /** The picture: a path inside `sourceDirs`. */
+  /**
+   * The picture: a path in `sourceDirs`, a remote URL, `folder/{first}` or `folder/{random}`.
+   * @example image=peaks.jpg
+   */
   image: { reader: read.file },
-  /** The picture to use when Image is not found. */
+  /** The picture to use when Image is empty or not found. @example image=gone.jpg&altimage=sunset.jpg */
   altImage: { reader: read.file },
   /** `Property:pattern;…`. A browser that matches them all gets AltImage. */
   altBrowser: { reader: altBrowser },
-  /** A class from ImageGen.config or the `classes` option. */
+  /** A class from ImageGen.config or the `classes` option. @example class=thumbnail */
   class: { reader: read.name, only: 'request' },
-  /** Width in pixels. Alone, it keeps the picture's proportions. */
+  /** Width in pixels. Alone, it keeps the picture's proportions. @example width=240 */
   width: { reader: read.length },
-  /** Height in pixels. Alone, it keeps the picture's proportions. */
+  /**
+   * Height in pixels. Alone, it keeps the picture's proportions. With Width, it stretches the picture.
+   * @example height=100
+   * @example width=160&height=160
+   */
   height: { reader: read.length },
-  /** The widest that the result may be. */
+  /** The widest that the result may be. @example width=900&maxwidth=180 */
   maxWidth: { reader: read.length },
-  /** The tallest that the result may be. */
+  /** The tallest that the result may be. @example maxheight=100 */
   maxHeight: { reader: read.length },
-  /** False never enlarges the picture. Default: true. */
+  /**
+   * False never enlarges the picture. Default: true.
+   * @example image=watermark.png&width=240&bgcolor=teal&format=jpg&allowupsizing=true
+   * @example image=watermark.png&width=240&bgcolor=teal&format=jpg&allowupsizing=false
+   */
   allowUpsizing: { reader: read.boolean },
-  /** Fits the picture inside Width and Height instead of stretching it. Default: false. */
+  /**
+   * Fits the picture inside Width and Height instead of stretching it. Default: false.
+   * @example width=160&height=160&constrain=true
+   */
   constrain: { reader: read.boolean },
-  /** Fits the picture inside Width and Height and fills the rest of that box. Default: false. */
+  /**
+   * Fits the picture inside Width and Height and fills the rest of that box. Default: false.
+   * @example width=160&height=160&pad=true&bgcolor=teal
+   */
   pad: { reader: read.boolean },
   /**
    * `resize` covers the box, `smart` does so round what draws the eye, `noresize` cuts a window from the unscaled
    * picture, and `x,y,w,h` cuts that rectangle.
+   * @example width=160&height=160&crop=resize
+   * @example image=wine.jpg&width=160&height=100&crop=smart
+   * @example width=160&height=160&crop=noresize&align=center
+   * @example crop=600,300,600,400
    */
   crop: { reader: read.crop },
-  /** `x,y`, each from 0 to 1: the point of the source that `resize` and `noresize` keep as central as they can. */
+  /**
+   * `x,y`, each from 0 to 1: the point of the source that `resize` and `noresize` keep as central as they can.
+   * @example image=dandelions.jpg&width=160&height=160&crop=resize&focus=0.29,0.3
+   */
   focus: { reader: lists.point, lockedWith: ['align', 'vAlign'] },
-  /** Where crops, text and the overlay sit from left to right. Default: left. */
+  /**
+   * Where crops, text and the overlay sit from left to right. `near` is where the text starts. Default: left.
+   * @example width=160&height=160&crop=resize&align=right
+   * @example text=Fig&width=240&align=center
+   */
   align: { reader: read.keyword(['left', 'center', 'right', 'near', 'far']) },
-  /** Where crops, text and the overlay sit from top to bottom. Default: middle. */
+  /**
+   * Where crops, text and the overlay sit from top to bottom. Default: middle.
+   * @example width=240&height=80&crop=resize&valign=top
+   */
   vAlign: { reader: read.keyword(['top', 'middle', 'bottom', 'near', 'far']) },
-  /** Pixels added to each side, or trimmed from each side when negative. */
+  /**
+   * Pixels added to each side, or trimmed from each side when negative. Width and Height include it.
+   * @example border=10
+   * @example border=-40
+   */
   border: { reader: read.offset },
-  /** Default: black. */
+  /** The colour of a positive Border. Default: black. @example border=10&bordercolor=gold */
   borderColor: { reader: color },
-  /** Fills padding and corners, and lies behind a picture that cannot be transparent. Default: white. */
+  /**
+   * Fills padding and corners, and lies behind a picture that cannot be transparent. Default: white.
+   * @example text=Fig&bgcolor=gold
+   */
   bgColor: { reader: color },
-  /** False flattens the result on BgColor. Given as true beside BgColor, it makes that colour transparent. */
+  /**
+   * False flattens the result on BgColor. Given as true beside BgColor, it makes that colour transparent.
+   * Default: true, in GIF, PNG, WebP and AVIF.
+   * @example rotate=10&format=webp&transparent=true
+   * @example rotate=10&format=webp&transparent=false&bgcolor=teal
+   */
   transparent: { reader: read.boolean },
-  /** `x` mirrors left to right, `y` top to bottom. */
+  /** `x` mirrors left to right, `y` top to bottom. @example flip=x @example flip=y */
   flip: { reader: read.keyword(['x', 'y', 'xy']) },
-  /** Degrees clockwise. The canvas grows to hold the result. */
+  /** Degrees clockwise. The canvas grows to hold the result. @example width=160&rotate=90 */
   rotate: { reader: read.number('a number of degrees', { unit: 'deg' }) },
-  /** Changes the picture only, not its border, padding or overlay. Default: color. */
+  /**
+   * Changes the picture only, not its border, padding or overlay. Default: color.
+   * @example colormode=grayscale
+   * @example colormode=sepia
+   */
   colorMode: { reader: read.keyword(['color', 'grayscale', 'sepia']), filter: { off: 'color' } },
-  /** Multiplies the picture's light: 0.5 is half as bright. Default: 1. */
+  /** Multiplies the picture's light: 0.5 is half as bright. Default: 1. @example brightness=0.5 */
   brightness: { reader: factor, filter: { off: 1 } },
-  /** Multiplies the picture's distance from middle grey. Default: 1. */
+  /** Multiplies the picture's distance from middle grey. Default: 1. @example contrast=1.6 */
   contrast: { reader: factor, filter: { off: 1 } },
-  /** Multiplies the strength of the picture's colours: 0 is grey. Default: 1. */
+  /** Multiplies the strength of the picture's colours: 0 is grey. Default: 1. @example saturation=0.4 */
   saturation: { reader: factor, filter: { off: 1 } },
-  /** Blurs the picture by this radius in pixels of the result, as CSS's `blur()` does. Default: 0. */
+  /** Blurs the picture by this radius in pixels of the result, as CSS's `blur()` does. Default: 0. @example blur=4 */
   blur: { reader: radius(1000), filter: { off: 0, isLength: true } },
-  /** Sharpens the picture's edges, within this radius in pixels of the result. 1 suits most photos. Default: 0. */
+  /**
+   * Sharpens the picture's edges, within this radius in pixels of the result. 1 suits most photos. Default: 0.
+   * @example sharpen=2
+   */
   sharpen: { reader: radius(10), filter: { off: 0, isLength: true } },
-  /** A picture blended on top at its own size, such as a watermark. */
+  /**
+   * A picture blended on top at its own size, such as a watermark.
+   * @example image=sunset.jpg&overlayimage=watermark.png&valign=bottom
+   */
   overlayImage: { reader: read.file, alias: 'overlay' },
-  /** Pixels between the overlay and the edges that it is aligned to. */
+  /**
+   * Pixels between the overlay and the edges that it is aligned to. Default: 0.
+   * @example image=sunset.jpg&overlayimage=watermark.png&valign=bottom&overlaymargin=16
+   */
   overlayMargin: { reader: read.offset, lockedWith: ['overlayImage'] },
-  /** Words to draw, alone or on the picture. They may hold tags such as `<b>` and `<br>`, and entities. */
+  /**
+   * Words to draw, alone or on the picture. They may hold tags such as `<b>` and `<br>`, and entities.
+   * @example text=A+<b>ripe</b>+fig
+   * @example image=sunset.jpg&text=Dusk&fontcolor=white&valign=bottom
+   */
   text: { reader: read.verbatim },
-  /** False draws Text exactly as it is given, for titles that come from content. Default: true. */
+  /**
+   * False draws Text exactly as it is given, for titles that come from content. Default: true.
+   * @example text=<b>Fig</b>&markup=false
+   */
   markup: { reader: read.boolean, lockedWith: ['text'] },
-  /** A font of the config, a font file, a font package or an installed family. Default: Arial. */
+  /**
+   * A font of the config, a font file, a font package or an installed family. Default: Arial.
+   * @example text=Fig&font=dejavu-fonts-ttf/ttf/DejaVuSerif.ttf
+   */
   font: { reader: read.file },
-  /** In points. Default: 32. */
+  /** In points, at 96 dpi. Default: 32. @example text=Fig&fontsize=60 */
   fontSize: { reader: read.points },
-  /** Default: black. */
+  /** The colour of Text. Default: black. @example text=Fig&fontcolor=crimson */
   fontColor: { reader: color },
-  /** Any of regular, bold, italic, underline and strikeout. */
+  /** The style that Text starts in. Default: regular. @example text=Fig&fontstyle=bold,italic,underline */
   fontStyle: { reader: read.fontStyle },
-  /** Points from one baseline to the next. Default: the font's own spacing. */
+  /** Points from one baseline to the next. Default: the font's own spacing. @example text=A<br>fig&lineheight=60 */
   lineHeight: { reader: read.points },
-  /** False gives text hard edges. Default: true. */
+  /** False gives text hard edges. Default: true. @example text=Fig&antialias=false */
   antiAlias: { reader: read.boolean },
-  /** Default: the source's format, or GIF for text alone. */
+  /** The type of the file. Default: the source's; PNG for an SVG, and GIF for text alone. @example format=webp */
   format: { reader: format, lockedWith: ['formats'] },
   /** The formats of a `<picture>`, best first. The last is that of the `<img>`. */
   formats: { reader: lists.inOrder(format), lockedWith: ['format'] },
@@ -98,46 +168,30 @@ const parameters = {
   densities: { reader: lists.densities, lockedWith: ['width', 'height', 'widths'] },
   /** Which file of a responsive image a live URL is for. The product writes it, and people do not. */
   candidate: { reader: read.name, only: 'request' },
-  /** Quality from 0 to 100. Default: 90 for JPEG, 80 for WebP, 50 for AVIF. */
+  /** Quality from 0 to 100. Default: 90 for JPEG, 80 for WebP, 50 for AVIF. @example compression=5 */
   compression: { reader: read.number('a number from 0 to 100', { min: 0, max: 100, whole: true }), alias: 'quality' },
   /** Renders again, even when the result is cached. */
   noCache: { reader: read.boolean },
-  /** The class whose parameters this one starts from. */
+  /** The class whose parameters this one starts from. @example border=6&inheritfromclass=thumbnail */
   inheritFromClass: { reader: read.name, only: 'class' },
-  /** A folder put before Image, AltImage and OverlayImage. */
+  /**
+   * A folder or remote URL put before Image, AltImage and OverlayImage.
+   * @example image=dogs.jpg&height=160&imagebasedir=/photos
+   */
   imageBaseDir: { reader: read.name, only: 'class' },
   /** Seconds for which a browser may keep a live response. */
   cachingTimeSpan: { reader: read.number('a number of seconds', { min: 0, whole: true }), only: 'class' },
-  /** Pixels by which bold text moves up. */
+  /** Pixels by which bold text moves up. @example text=A+<b>fig</b>&boldoffset=8 */
   boldOffset: { reader: read.offset, only: 'class' },
-  /** Pixels by which italic text moves up. */
+  /** Pixels by which italic text moves up. @example text=A+<i>fig</i>&italicoffset=-8 */
   italicOffset: { reader: read.offset, only: 'class' },
-  /** Pixels by which bold italic text moves up. */
+  /** Pixels by which bold italic text moves up. @example text=A+<b><i>fig&bolditalicoffset=8 */
   boldItalicOffset: { reader: read.offset, only: 'class' },
 } as const;
 
 type Table = typeof parameters;
 export type ParamKey = keyof Table;
 
-export interface Parameter {
-  reader: read.Reader<unknown, unknown>;
-  alias?: string;
-  /** Marks a change to the picture's pixels alone, which reaches its step as `drawing.filters`. */
-  filter?: {
-    /** The value that changes nothing. */
-    off: string | number;
-    /** A length in pixels scales with a responsive candidate. */
-    isLength?: boolean;
-  };
-  /** Where it may be written, if not in both. */
-  only?: 'request' | 'class';
-  /** A class that locks one of these locks this parameter too, as it would be a way round the lock. */
-  lockedWith?: readonly ParamKey[];
-}
-
-type ValueOf<Row> = Row extends { reader: read.Reader<infer Value, unknown> } ? Value : never;
-type InputOf<Row> = Row extends { reader: read.Reader<unknown, infer Input> } ? Input : never;
-type AliasOf<Row> = Row extends { alias: infer Alias extends string } ? Alias : never;
 type Inputs<Excluded, Empty> = {
   -readonly [Key in ParamKey as Table[Key] extends { only: Excluded } ? never : Key]?: InputOf<Table[Key]> | Empty;
 } & { -readonly [Key in keyof Table as AliasOf<Table[Key]>]?: InputOf<Table[Key]> | Empty };
@@ -157,7 +211,7 @@ export type ClassParameters = Inputs<'request', null | undefined>;
 
 export const paramKeys = Object.keys(parameters) as ParamKey[];
 
-export function parameter(key: ParamKey): Parameter {
+export function parameter(key: ParamKey): Parameter<ParamKey> {
   return parameters[key];
 }
 
