@@ -67,6 +67,13 @@ describe('one class applies', () => {
 });
 
 describe('InheritFromClass', () => {
+  test('reaches through as many classes as a config has room for', async () => {
+    const heir = (_, at) => `<Class Name="c${at}"><InheritFromClass>c${at + 1}</InheritFromClass></Class>`;
+    const line = `${Array.from({ length: 14_000 }, heir).join('')}<Class Name="c14000"><Width>20</Width></Class>`;
+    const long = await makeProject({ 'x.png': picture }, { 'config/ImageGen.config': configOf(line) });
+    await (await openStudio({ root: long })).expectPicture('image=x.png&class=c0', '20x10 RG/BY');
+  });
+
   table([
     ['image=x.png&class=child', '30x20 GR/YB'],
     ['image=x.png&class=grandchild', '20x30 YG/BR'],

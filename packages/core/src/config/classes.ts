@@ -40,12 +40,19 @@ function mergeOver(base: readonly ClassDefinition[], overrides: readonly ClassDe
   return merged;
 }
 
-/** The class, then its parent, and so on. */
-function ancestryOf(definition: ClassDefinition, byName: ReadonlyMap<string, ClassDefinition>): ClassDefinition[] {
+/** The values of each class so far, inherited ones too, so that a long line of classes is walked once. */
+type Known = Map<ClassDefinition, ClassDefinition['values']>;
+
+/** The class, then its parent, and so on, up to one that is known. */
+function ancestryOf(
+  definition: ClassDefinition,
+  byName: ReadonlyMap<string, ClassDefinition>,
+  known: Known,
+): ClassDefinition[] {
   const ancestry = new Set([definition]);
   for (const child of ancestry) {
     const parentName = child.values.get('inheritFromClass')?.value;
-    if (typeof parentName !== 'string') break;
+    if (typeof parentName !== 'string' || known.has(child)) break;
     const parent = byName.get(parentName.toLowerCase());
     if (!parent) {
       const suggestion = didYouMean(parentName, [...byName.values()].map(labelOf));
@@ -63,8 +70,12 @@ function ancestryOf(definition: ClassDefinition, byName: ReadonlyMap<string, Cla
   return [...ancestry];
 }
 
-function inherit(ancestry: readonly ClassDefinition[]): Pick<ImageClass, 'params' | 'values'> {
-  const nearest = new Map(ancestry.toReversed().flatMap((definition) => [...definition.values]));
+function inherit(ancestry: readonly ClassDefinition[], known: Known): Pick<ImageClass, 'params' | 'values'> {
+  let nearest: ClassDefinition['values'] = new Map();
+  for (const definition of ancestry.toReversed()) {
+    nearest = known.get(definition) ?? new Map([...nearest, ...definition.values]);
+    known.set(definition, nearest);
+  }
   const values = new Map([...nearest].filter(([key, { value }]) => key !== 'inheritFromClass' && value !== undefined));
   const params: Params = {};
   for (const [key, { value }] of values) setParam(params, key, value);
@@ -80,9 +91,10 @@ export function resolveClasses(
   const byName = new Map(definitions.flatMap((each) => (each.name ? [[each.name.toLowerCase(), each] as const] : [])));
   const namedClasses = new Map<string, ImageClass>();
   const folderClasses: FolderClass[] = [];
+  const known: Known = new Map();
   for (const definition of definitions) {
     const { name, folder, overridesQueryString = true, place } = definition;
-    const inherited = inherit(ancestryOf(definition, byName));
+    const inherited = inherit(ancestryOf(definition, byName, known), known);
     const imageClass = { label: labelOf(definition), overridesQueryString, place, ...inherited };
     if (name) namedClasses.set(name.toLowerCase(), imageClass);
     if (folder) folderClasses.push({ ...imageClass, folder, matches: folderMatcher(folder, place) });
