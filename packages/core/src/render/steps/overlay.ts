@@ -1,15 +1,20 @@
 import { cutTo, sameSize, sizeOf } from '../../layout/geometry.ts';
-import { type Step, settle, toPixels } from '../canvas.ts';
+import { type Pixels, type Step, settle, toPixels } from '../canvas.ts';
 import { decode } from '../decode.ts';
+import { forAllFrames } from '../for-all-frames.ts';
 
-export const overlay: Step = async (image, { drawing, inputs }) => {
+const markOf = forAllFrames<Pixels>();
+
+export const overlay: Step = async (image, job) => {
+  const [{ overlay: placed, frame }, file] = [job.drawing, job.inputs.overlay];
   // sharp refuses an overlay that overhangs.
-  const visible = drawing.overlay && cutTo(drawing.overlay, drawing.frame.result);
-  if (!visible || !drawing.overlay || !inputs.overlay) return image;
-  const part = { ...visible, left: visible.left - drawing.overlay.left, top: visible.top - drawing.overlay.top };
-  const mark = await decode(inputs.overlay);
-  // In a responsive image it is scaled with the rest.
-  if (!sameSize(drawing.overlay, inputs.overlay)) mark.resize({ ...sizeOf(drawing.overlay), fit: 'fill' });
-  const { data, ...raw } = await toPixels(mark.extract(part));
+  const visible = placed && cutTo(placed, frame.result);
+  if (!visible || !placed || !file) return image;
+  const { data, ...raw } = await markOf(job, async () => {
+    const mark = await decode(file);
+    // In a responsive image it is scaled with the rest.
+    if (!sameSize(placed, file)) mark.resize({ ...sizeOf(placed), fit: 'fill' });
+    return toPixels(mark.extract({ ...visible, left: visible.left - placed.left, top: visible.top - placed.top }));
+  });
   return settle(image.composite([{ input: data, raw, left: visible.left, top: visible.top }]));
 };

@@ -1,13 +1,16 @@
 import type { Sharp } from 'sharp';
-import { place, type Rect, type Size, sameSize, sizeOf } from '../../layout/geometry.ts';
+import { type Anchor, place, type Rect, type Size, sameSize, sizeOf } from '../../layout/geometry.ts';
 import { findAttention } from '../attention.ts';
 import { fromPixels, type Step, settle, toPixels } from '../canvas.ts';
+import { forAllFrames } from '../for-all-frames.ts';
 
 /** Scaled pictures up to this many times their window are held in memory whole. */
 const MAX_OVERHANG = 4;
 
 /** libvips cannot address a longer side, which a thread of a picture reaches when it has to cover a wide box. */
 const MAX_SIDE = 2 ** 24;
+
+const anchorOf = forAllFrames<Anchor>();
 
 async function cutThenScale(image: Sharp, scaled: Size, window: Rect): Promise<Sharp> {
   const pixels = await toPixels(image);
@@ -18,15 +21,16 @@ async function cutThenScale(image: Sharp, scaled: Size, window: Rect): Promise<S
   return (await fromPixels(pixels)).extract({ left, top, width, height }).resize({ ...sizeOf(window), fit: 'fill' });
 }
 
-export const resize: Step = async (image, { drawing: { picture, stages }, inputs }) => {
-  if (!inputs.source) return image;
+export const resize: Step = async (image, job) => {
+  const [{ picture, stages }, { source }] = [job.drawing, job.inputs];
+  if (!source) return image;
   const { scaled, attention } = picture;
   const scale = (): Sharp => image.resize({ ...scaled, fit: 'fill' });
   const lastStage = stages?.at(-1);
   if (!picture.window) return lastStage && sameSize(lastStage, scaled) ? image : settle(scale());
 
   const window = attention
-    ? place(picture.window, scaled, await findAttention(inputs.source, attention))
+    ? place(picture.window, scaled, await anchorOf(job, () => findAttention(source, attention)))
     : picture.window;
   if (Math.max(scaled.width, scaled.height) > MAX_SIDE) return settle(await cutThenScale(image, scaled, window));
   // Cutting in the same pass stops sharp from decoding a sideways JPEG at reduced size, which is far faster.
