@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { configOf } from '../support/folders.ts';
+import { blinkingGif, blinkingWebp } from '../support/large-files.js';
 import { quadrants } from '../support/pictures.ts';
 import { failure, makeProject, openStudio } from '../support/studio.ts';
 
@@ -38,6 +39,15 @@ test.each([
   await (await openStudio({ root, limits: { [limit]: value } })).expectPicture('image=x.png', '80x40 RG/BY');
   const { plan } = await openStudio({ root, limits: { [limit]: value - 1 } });
   await expect(plan('image=x.png')).rejects.toMatchObject(overLimit(limit));
+});
+
+test.each(['x.gif', 'x.webp'])('limits.sourceFrames admits the 5 frames of %s and no less', async (image) => {
+  const moving = await makeProject({ 'x.gif': blinkingGif(2, 5), 'x.webp': await blinkingWebp(5) });
+  const planWith = async (sourceFrames) =>
+    (await openStudio({ root: moving, limits: { sourceFrames } })).plan({ image });
+  await expect(planWith(4)).rejects.toMatchObject(overLimit('sourceFrames'));
+  expect(await planWith(5)).toMatchObject({ width: 2, height: 2 });
+  await expect(planWith(4)).rejects.toMatchObject(overLimit('sourceFrames'));
 });
 
 test('a query of over 32 KB is refused, as text or as an object', async () => {

@@ -1,5 +1,6 @@
 // Valid files that are cheap to make, however much they hold.
 import { crc32, deflateSync } from 'node:zlib';
+import sharp from 'sharp';
 
 function pngChunk(type, data) {
   const body = Buffer.concat([Buffer.from(type), data]);
@@ -25,6 +26,14 @@ export function blinkingGif(side, frames) {
   const frame = (index) => `21f90404020000002c0000000001000100000202${index % 2 ? '4c' : '44'}0100`;
   const body = Buffer.from(`${Array.from({ length: frames }, (_, index) => frame(index)).join('')}3b`, 'hex');
   return Buffer.concat([Buffer.from('GIF89a'), screen, body]);
+}
+
+/** Two tiny frames, and then the second again and again. */
+export async function blinkingWebp(frames) {
+  const two = await sharp(blinkingGif(2, 2), { animated: true }).webp({ lossless: true }).toBuffer();
+  const file = Buffer.concat([two, ...Array(frames - 2).fill(two.subarray(two.lastIndexOf('ANMF')))]);
+  file.writeUInt32LE(file.length - 8, 4);
+  return file;
 }
 
 export const squareSvg = (side) =>

@@ -5,7 +5,7 @@ import { createServer } from 'node:http';
 import path from 'node:path';
 import { pipeline, Readable } from 'node:stream';
 import { bitmap } from './bitmaps.ts';
-import { blackPng, blinkingGif, squareSvg } from './large-files.js';
+import { blackPng, blinkingGif, blinkingWebp, squareSvg } from './large-files.js';
 import { MB } from './measure.js';
 
 const ENTITIES = '<!DOCTYPE a [<!ENTITY a "aaaaaaaaaa"><!ENTITY b "&a;&a;&a;&a;&a;&a;&a;&a;&a;&a;">]>';
@@ -21,6 +21,8 @@ export const overLimits = [
   ['a large SVG', 'image=large.svg&width=10', 'limits.sourcePixels'],
   ['a large overlay', 'image=x.png&overlay=large.png', 'limits.sourcePixels'],
   ["a source's frames", 'image=large.gif&width=10', 'limits.sourcePixels'],
+  ['tiny frames in a GIF', 'image=many.gif&format=png', 'limits.sourceFrames'],
+  ['tiny frames in a WebP', 'image=many.webp&format=png', 'limits.sourceFrames'],
   ['Width', 'image=x.png&width=16384&height=1', 'limits.resultSide'],
   ['Width and Height', 'image=x.png&width=10001&height=10000', 'limits.resultPixels'],
   ['Border, by side', 'image=x.png&border=8200', 'limits.resultSide'],
@@ -46,7 +48,7 @@ export const overLimits = [
   ['endless redirects', 'image=REMOTE/1', 'limits.remoteRedirects'],
 ];
 
-function writeSources(root) {
+async function writeSources(root) {
   const files = {
     'public/x.png': blackPng(100),
     'public/x.svg': squareSvg(100),
@@ -62,6 +64,8 @@ function writeSources(root) {
     }),
     'public/large.svg': squareSvg(16_384),
     'public/large.gif': blinkingGif(2000, 68),
+    'public/many.gif': blinkingGif(2, 200_000),
+    'public/many.webp': await blinkingWebp(200_000),
     'public/long.png': blackPng(100),
     'public/long.ttf': '',
     'long.config': '<ImageGenConfiguration/>'.padEnd(MB + 1),
@@ -86,7 +90,7 @@ function answer({ url }, response) {
 
 /** Fills an empty folder and starts a host on loopback. `use` gets a request for each row of `overLimits`. */
 export async function withRequestsOverLimits(root, use) {
-  writeSources(root);
+  await writeSources(root);
   const server = createServer(answer).listen(0, '127.0.0.1');
   await once(server, 'listening');
   const host = `127.0.0.1:${server.address().port}`;

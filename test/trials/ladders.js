@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import sharp from 'sharp';
-import { blackPng, blinkingGif, squareSvg } from '../support/large-files.js';
+import { blackPng, blinkingGif, blinkingWebp, squareSvg } from '../support/large-files.js';
 import { MB } from '../support/measure.js';
 import { quadrants } from '../support/pictures.ts';
 
@@ -49,7 +49,10 @@ export function laddersIn(root, remote) {
     '100 MP with Blur=1000': filtered('blur=1000'),
     '100 MP with Sharpen=10': filtered('sharpen=10'),
     '10,000 tiny frames': (share) => image('x.gif', blinkingGif(2, 10_000 * share)),
-    '10,000 tiny frames to WebP': (share) => `${image('x.gif', blinkingGif(2, 10_000 * share))}&format=webp`,
+    '10,000 tiny frames of WebP': async (share) => image('x.webp', await blinkingWebp(10_000 * share)),
+    '1,000 frames, a smart crop and an overlay of 64 MP': (share) =>
+      `${image('x.gif', blinkingGif(20, 1000 * share))}&crop=smart&width=10&height=5&valign=bottom` +
+      `&overlay=${save('mark.png', blackPng(side(8000, share)))}`,
     'text of 5,000 characters': (share) => `text=${'Wide+'.repeat(1000 * share)}&width=2000&format=png`,
     'word of 5,000 characters': (share) => `text=${'W'.repeat(5000 * share)}&width=2000&format=png`,
     'tags 32 deep': (share) => `text=${'<b>a<i>b'.repeat(16 * share)}`,

@@ -5,6 +5,8 @@ export interface Limits {
   sourceBytes: number;
   /** Pixels in a source, all frames together. Default: 268 megapixels. */
   sourcePixels: number;
+  /** Frames in a source, which cost time however small they are. Default: 10,000. */
+  sourceFrames: number;
   /** Width or height of a result. Default: 16,383. */
   resultSide: number;
   /** Pixels in a result, all frames together. Default: 100 megapixels. */
@@ -35,6 +37,7 @@ export const MB = 1024 * KB;
 export const defaultLimits: Limits = {
   sourceBytes: 200 * MB,
   sourcePixels: 16_383 ** 2,
+  sourceFrames: 10_000,
   resultSide: 16_383,
   resultPixels: 100_000_000,
   textLength: 5000,

@@ -2,13 +2,15 @@ const [EXTENSION, FRAME] = [0x21, 0x2c];
 
 const paletteLength = (flags = 0): number => (flags & 0x80 ? 3 << ((flags & 7) + 1) : 0);
 
-/** Whether the file ends inside a block. The decoder would draw the frames that are there, and say nothing. */
-export function isCutOffGif(bytes: Buffer): boolean {
+/** A file is cut off if it ends inside a block. The decoder would draw the frames that are there, and say nothing. */
+export function surveyGif(bytes: Buffer): { frames: number; isCutOff: boolean } {
+  let frames = 0;
   let at = 13 + paletteLength(bytes[10]);
   while (bytes[at] === EXTENSION || bytes[at] === FRAME) {
+    if (bytes[at] === FRAME) frames++;
     at += bytes[at] === EXTENSION ? 2 : 11 + paletteLength(bytes[at + 9]);
     for (let length = bytes[at]; length; length = bytes[at]) at += length + 1;
     at++;
   }
-  return at > bytes.length;
+  return { frames, isCutOff: at > bytes.length };
 }

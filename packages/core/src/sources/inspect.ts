@@ -1,7 +1,8 @@
 import { measureBmp } from '../codecs/bmp.ts';
-import { isCutOffGif } from '../codecs/gif.ts';
+import { surveyGif } from '../codecs/gif.ts';
 import { isAnimatedPng } from '../codecs/png.ts';
 import { hasText, openSvg } from '../codecs/svg.ts';
+import { countWebpFrames } from '../codecs/webp.ts';
 import { ImageGenError } from '../errors.ts';
 import { type Format, formats, isFormat } from '../formats.ts';
 import type { Size } from '../layout/geometry.ts';
@@ -26,9 +27,16 @@ function caveatOf(bytes: Buffer, format: Traits['format']): Traits['caveat'] {
   return format === 'png' && isAnimatedPng(bytes) ? 'animated-png' : undefined;
 }
 
-async function readTraits(bytes: Buffer, format: Traits['format'], label: string): Promise<Traits> {
+function enforceFrameLimit(frames: number, label: string, limits: Limits): void {
+  enforceLimit(limits, 'sourceFrames', frames, `The number of frames in ${label}`);
+}
+
+async function readTraits(bytes: Buffer, format: Traits['format'], label: string, limits: Limits): Promise<Traits> {
   if (format === 'bmp') return { ...measureBmp(bytes, label), format, frames: 1 };
-  if (format === 'gif' && isCutOffGif(bytes)) throw damaged(label, bytes, undefined, true);
+  const gif = format === 'gif' ? surveyGif(bytes) : undefined;
+  if (gif?.isCutOff) throw damaged(label, bytes, undefined, true);
+  // Counted here, as the decoder takes many seconds just to open a small file of a million frames.
+  enforceFrameLimit(format === 'webp' ? countWebpFrames(bytes) : (gif?.frames ?? 1), label, limits);
   const image = await (format === 'svg' ? openSvg(bytes) : openImage(bytes));
   const { autoOrient, hasAlpha, pages } = await image.metadata().catch((cause: unknown) => {
     throw damaged(label, bytes, cause);
@@ -37,7 +45,8 @@ async function readTraits(bytes: Buffer, format: Traits['format'], label: string
   return { ...autoOrient, format, hasAlpha, frames, caveat: caveatOf(bytes, format) };
 }
 
-export function enforcePixelLimit({ width, height, frames }: Traits, label: string, limits: Limits): void {
+export function enforceSourceLimits({ width, height, frames }: Traits, label: string, limits: Limits): void {
+  enforceFrameLimit(frames, label, limits);
   const subject = `The number of pixels in ${frames > 1 ? `the ${frames} frames of ` : ''}${label}`;
   enforceLimit(limits, 'sourcePixels', width * height * frames, subject);
 }
@@ -54,7 +63,7 @@ export async function inspect(bytes: Buffer, label: string, limits: Limits): Pro
     const hint = type.includes('LFS') ? 'Run `git lfs pull`.' : 'Use JPEG, PNG, GIF, WebP, AVIF, TIFF, BMP or SVG.';
     throw new ImageGenError('unsupported-image', `${label} is not a usable image: it is ${type}.`, { hint });
   }
-  const traits = await readTraits(bytes, type, label);
-  enforcePixelLimit(traits, label, limits);
+  const traits = await readTraits(bytes, type, label, limits);
+  enforceSourceLimits(traits, label, limits);
   return traits;
 }

@@ -6,7 +6,7 @@ import { enforceLimit, type Limits } from '../limits.ts';
 import type { Settings } from '../options/settings.ts';
 import { digestOf } from './digest.ts';
 import { statsOf, versionOf } from './disk.ts';
-import { enforcePixelLimit, inspect, type Traits } from './inspect.ts';
+import { enforceSourceLimits, inspect, type Traits } from './inspect.ts';
 import { ProbeMemory } from './probe-memory.ts';
 import type { Order } from './remote/download.ts';
 import { recover } from './remote/recover.ts';
@@ -62,7 +62,7 @@ async function probeFile(path: string, label: string, memory: ProbeMemory, limit
     return { ...(await inspect(bytes, label, limits)), digest: digestOf(bytes), bytes: bytes.length };
   });
   // The limit may have been another when they were found.
-  enforcePixelLimit(findings, label, limits);
+  enforceSourceLimits(findings, label, limits);
   return { ...findings, path, label };
 }
 
