@@ -1,4 +1,4 @@
-const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.round((values.length - 1) * share)];
+export const quantile = (values, share) => values.toSorted((a, b) => a - b)[Math.round((values.length - 1) * share)];
 
 /**
  * Times two contenders on the same work, round by round, so that a busy moment slows both. They take turns to go

@@ -1,17 +1,19 @@
 // npm run bench [-- part…] [-- --rounds=N]
+import { availableParallelism, cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 
-const parts = { text: () => import('./text.js') };
+const parts = ['text', 'builds', 'quality', 'scale', 'overhead', 'live'];
 
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { rounds: { type: 'string' } } });
 const rounds = values.rounds === undefined ? undefined : Number(values.rounds);
-const unknown = positionals.find((name) => !Object.hasOwn(parts, name));
+const unknown = positionals.find((name) => !parts.includes(name));
 if (unknown !== undefined || rounds < 1 || Number.isNaN(rounds)) {
-  console.error(`Usage: npm run bench -- [${Object.keys(parts).join('] [')}] [--rounds=N]`);
+  console.error(`Usage: npm run bench -- [${parts.join('] [')}] [--rounds=N]`);
   process.exit(2);
 }
 
-for (const name of positionals.length > 0 ? positionals : Object.keys(parts)) {
-  const { run } = await parts[name]();
+console.log(`${cpus()[0].model}, ${availableParallelism()} cores, ${process.platform}, Node ${process.version}`);
+for (const name of positionals.length > 0 ? positionals : parts) {
+  const { run } = await import(`./${name}.js`);
   await run({ rounds });
 }

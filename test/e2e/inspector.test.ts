@@ -141,7 +141,8 @@ describe.each([
     await page.getByRole('alert').getByText('config/ImageGen.config:2').waitFor();
     site.write({ 'config/ImageGen.config': config(70) });
     await eventually(sizesOf('figure img')).toEqual(['70x70']);
-    expect([await page.getByRole('alert').innerText(), faults]).toEqual(['', []]);
+    await eventually(() => page.getByRole('alert').innerText()).toBe('');
+    expect(faults).toEqual([]);
   });
 
   test('is light or dark as the system is', async () => {
