@@ -143,6 +143,15 @@ describe('AltImage and ImageBaseDir', () => {
     expect(error.hint).toContain('Did you mean "harbour.png"?');
   });
 
+  test.each([
+    ['../assets/photos/a.png', 'path-forbidden'],
+    ['/src/assets/photos/a.png', 'file-not-found'],
+  ])('%s, written as for an import, gets the path to write instead', async (image, code) => {
+    const { gen } = await siteWith({ 'src/assets/photos/a.png': ten });
+    const hint = expect.stringContaining('Did you mean "photos/a.png"?');
+    expect(await failure(gen.plan({ image }))).toMatchObject({ code, hint });
+  });
+
   test.each(['/private', 'private/', '~/Private', '\\private\\'])('ImageBaseDir %s', async (imageBaseDir) => {
     const files = {
       'src/assets/private/a.png': ten,

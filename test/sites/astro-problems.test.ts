@@ -36,6 +36,13 @@ test('a build reports all bad references together, each with its place, and fail
   expectAllReported(log);
 });
 
+test('getImage() with a string says what to write', async () => {
+  const { code, log } = await astroSite({
+    'src/pages/index.astro': page('', `await getImage('photo.jpg');`),
+  }).tryBuild();
+  expect([code, log]).toEqual([1, expect.stringContaining('getImage() takes an object, not the string "photo.jpg"')]);
+});
+
 test("with onError: 'warn' a tag gives the equivalent URL with no size", async () => {
   const { log, read } = await astroSite(faulty, { options: `{ onError: 'warn' }` }).build();
   expectAllReported(log);

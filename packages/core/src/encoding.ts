@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import { createRequire } from 'node:module';
+import { onFirstUse } from './once.ts';
 
-/** Seldom needed, and slow to load. Node 20's TextDecoder reads Windows-1252 as Latin-1, which loses € and curly quotes. */
-const iconv = (): typeof import('iconv-lite') => createRequire(import.meta.url)('iconv-lite');
+/** Node 20's TextDecoder reads Windows-1252 as Latin-1, which loses € and curly quotes. */
+const iconv = onFirstUse<typeof import('iconv-lite')>('iconv-lite');
 
 /** Bytes that say nothing of their encoding: UTF-8 if they can be, else what Windows wrote. */
 export function decodeUnmarked(bytes: Buffer): string {
@@ -24,7 +24,7 @@ export function decodeFile(bytes: Buffer, declared?: string): string {
   if ((first === 0xff && second === 0xfe) || (first !== 0 && second === 0)) return iconv().decode(bytes, 'utf-16le');
   if ((first === 0xfe && second === 0xff) || (first === 0 && second !== 0)) return iconv().decode(bytes, 'utf-16be');
   // Editors convert a file and leave its declaration, so valid UTF-8 outranks it.
-  if (isUtf8(bytes)) return iconv().decode(bytes, 'utf-8');
+  if (isUtf8(bytes)) return bytes.toString().replace(/^\uFEFF/, '');
   const isLegacy = declared !== undefined && !/^(utf|iso-?8859-1$|latin-?1$|us-ascii)/i.test(declared);
   if (isLegacy && iconv().encodingExists(declared)) return iconv().decode(bytes, declared);
   const text = bytes.toString('latin1').replace(/[^\r\n]+/g, decodeMixedLine);

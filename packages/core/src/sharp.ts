@@ -1,14 +1,9 @@
 import { createRequire } from 'node:module';
 import type { Sharp, SharpOptions } from 'sharp';
-
-type SharpFactory = typeof import('sharp').default;
-let loading: Promise<SharpFactory> | undefined;
+import { once } from './once.ts';
 
 /** sharp is slow to load, so a site without images never does. */
-export function loadSharp(): Promise<SharpFactory> {
-  loading ??= import('sharp').then((module) => module.default);
-  return loading;
-}
+export const loadSharp = once(async () => (await import('sharp')).default);
 
 const require = createRequire(import.meta.url);
 let version: string | undefined;

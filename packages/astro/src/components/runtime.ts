@@ -1,4 +1,5 @@
 import type { ImageResult, Place, Props } from '@imagegen/core';
+import { ImageGenError } from '@imagegen/core/errors';
 import type { ImageQuestion, ImportedImage } from '../questions.ts';
 import { ask } from './ask.ts';
 import type { GetImageOptions } from './types.ts';
@@ -31,7 +32,13 @@ function questionOf(given: Props, place: unknown, pathname?: string): ImageQuest
 /** The URL and size of a picture, for where a tag will not do: a social card, a feed, a prop of an island. */
 export function getImage(options: GetImageOptions): Promise<ImageResult>;
 /** The build adds `place`, so that an error can name its line. */
-export function getImage(options: GetImageOptions, place?: unknown): Promise<ImageResult> {
+export async function getImage(options: GetImageOptions, place?: unknown): Promise<ImageResult> {
+  if (typeof options === 'string') {
+    throw new ImageGenError('no-image', `getImage() takes an object, not the string "${options}".`, {
+      hint: "Write getImage({ image: 'photo.jpg', width: 200 }).",
+      ...(place as Place | undefined),
+    });
+  }
   return ask('image', questionOf({ ...options }, place));
 }
 

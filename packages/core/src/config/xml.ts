@@ -1,8 +1,13 @@
-import { decodeXML } from 'entities';
-import { XMLParser, XMLValidator } from 'fast-xml-parser';
+import type { X2jOptions } from 'fast-xml-parser';
 import { decodeFile } from '../encoding.ts';
 import { ImageGenError, messageOf, type Place } from '../errors.ts';
 import { lineFinder } from '../lines.ts';
+import { onFirstUse } from '../once.ts';
+
+const library = onFirstUse<typeof import('fast-xml-parser')>('fast-xml-parser');
+const entities = onFirstUse<typeof import('entities/decode')>('entities/decode');
+
+const decodeXML = (text: string): string => (text.includes('&') ? entities().decodeXML(text) : text);
 
 export interface XmlElement {
   /** Without a namespace prefix. */
@@ -17,7 +22,7 @@ export interface XmlElement {
 /** fast-xml-parser's ordered form: `{ Name: [children], ':@': attributes }`. */
 type OrderedNode = Record<string | symbol, unknown>;
 
-const parser = new XMLParser({
+const parsing: X2jOptions = {
   preserveOrder: true,
   captureMetaData: true,
   ignoreAttributes: false,
@@ -30,8 +35,7 @@ const parser = new XMLParser({
   processEntities: false,
   // `000000` and `1e5000` are colours, not numbers.
   parseTagValue: false,
-});
-const METADATA = XMLParser.getMetaDataSymbol() as symbol;
+};
 
 function textOf(nodes: readonly OrderedNode[], isCdata = false): string {
   const pieces = nodes.map((node) => {
@@ -48,12 +52,13 @@ function elementsOf(nodes: readonly OrderedNode[], placeAt: (offset: number) => 
     if (name === undefined || name.startsWith('#')) return [];
     const content = node[name] as OrderedNode[];
     const attributes = Object.entries(node[':@'] ?? {});
+    const metadata = node[library().XMLParser.getMetaDataSymbol() as symbol] as { startIndex?: number } | undefined;
     return {
       name,
       attributes: new Map(attributes.map(([key, value]) => [key.toLowerCase(), decodeXML(String(value)).trim()])),
       children: elementsOf(content, placeAt),
       text: textOf(content).trim(),
-      place: placeAt((node[METADATA] as { startIndex?: number } | undefined)?.startIndex ?? 0),
+      place: placeAt(metadata?.startIndex ?? 0),
     };
   });
 }
@@ -92,7 +97,7 @@ function findFault(xml: string, lineAt: (offset: number) => number): Fault | und
     };
   }
 
-  const verdict = XMLValidator.validate(xml);
+  const verdict = library().XMLValidator.validate(xml);
   if (verdict === true) return undefined;
   const { msg, line } = verdict.err;
   // For a file that is cut off, the validator gives a bare list of the open tags, and line 1.
@@ -111,7 +116,7 @@ export function parseXml(bytes: Buffer, file: string): XmlElement[] {
   const fault = findFault(xml, lineAt);
   if (fault) throw new ImageGenError('invalid-config', fault.message, { hint: fault.hint, file, line: fault.line });
   try {
-    return elementsOf(parser.parse(xml), (offset) => ({ file, line: lineAt(offset) }));
+    return elementsOf(new (library().XMLParser)(parsing).parse(xml), (offset) => ({ file, line: lineAt(offset) }));
   } catch (cause) {
     const message = `The config is not valid XML: ${messageOf(cause)}`;
     throw new ImageGenError('invalid-config', message, { hint: SYNTAX_HINT, file, cause });

@@ -17,17 +17,28 @@ export interface Scope {
 const isFile = (file: string): boolean => statsOf(file)?.isFile() ?? false;
 const segmentsOf = (normalised: string): string[] => normalised.split('/').filter(Boolean);
 
-export function forbidden([written]: Spellings): ImageGenError {
+export function forbidden([written]: Spellings, advice = ''): ImageGenError {
   return new ImageGenError('path-forbidden', `Outside the source folders: ${written}`, {
-    hint: 'Neither `..` nor a link may leave `sourceDirs` or ImageBaseDir. Move the file, or add its folder to `sourceDirs`.',
+    hint: `Neither \`..\` nor a link may leave \`sourceDirs\` or ImageBaseDir. ${advice || 'Move the file, or add its folder to `sourceDirs`.'}`,
   });
 }
 
+const MAX_LEADING_FOLDERS = 12;
+
+/** Newcomers write a path as for an import: `../assets/x.jpg`, `/src/assets/x.jpg`. */
+function adviceOnPath([written]: Spellings, { settings, baseDir = '/' }: Scope): string | undefined {
+  const segments = segmentsOf(written.replaceAll('\\', '/')).filter((segment) => segment !== '..');
+  const tails = segments.slice(0, MAX_LEADING_FOLDERS).map((_, index) => segments.slice(index).join('/'));
+  const meant = tails.find((tail) => settings.sourceDirs.some((folder) => isFile(path.join(folder, baseDir, tail))));
+  return meant && `A path starts from a source folder. Did you mean "${meant}"?`;
+}
+
 /** Normalising the name by itself first is what keeps `..` from leaving the base. */
-function wantedPaths(name: Spellings, { settings, baseDir = '/' }: Scope): string[] {
+function wantedPaths(name: Spellings, scope: Scope): string[] {
+  const { settings, baseDir = '/' } = scope;
   const [base] = localPaths([baseDir], settings.site);
   const paths = localPaths(name, settings.site);
-  if (base === undefined || paths.length === 0) throw forbidden(name);
+  if (base === undefined || paths.length === 0) throw forbidden(name, base && adviceOnPath(name, scope));
   return paths.map((each) => posix.join(base, each));
 }
 
@@ -87,7 +98,8 @@ export function notFound(name: Spellings, scope: Scope): ImageGenError {
       neighbours.filter((each) => each !== wantedName.base),
     );
   const searched = sourceDirs.map((each) => path.relative(root, path.join(each, folder)) || '.').join(' and ');
+  const advice = similar ? `Did you mean "${similar}"?` : adviceOnPath(name, scope);
   return new ImageGenError('file-not-found', `File not found: ${name[0]}`, {
-    hint: `Looked in ${searched}. ${similar ? `Did you mean "${similar}"?` : 'The `sourceDirs` option says where to look.'}`,
+    hint: `Looked in ${searched}. ${advice ?? 'The `sourceDirs` option says where to look.'}`,
   });
 }

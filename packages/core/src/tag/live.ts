@@ -36,8 +36,9 @@ export function liveOutlet({ engine, base, log, sign }: LiveSite, place: Place):
       log({ ...place, ...warning });
     },
     fail(error) {
-      if (engine.settings.onError === 'fail') throw placed(error, place);
+      // The host's own report of a thrown error names our code, not the page's line.
       log(placed(error, place));
+      if (engine.settings.onError === 'fail') throw placed(error, place);
     },
   };
 }
