@@ -16,7 +16,15 @@ export default defineConfig({
       // Needs Chromium and redis-server on the PATH.
       { test: { ...shared, name: 'e2e', include: ['test/e2e/**/*.test.ts'] } },
       // Installs from the registry, so it is slow and needs a network.
-      { test: { ...shared, name: 'package', include: ['test/package/*.test.ts'], testTimeout: 600_000 } },
+      {
+        test: {
+          ...shared,
+          name: 'package',
+          include: ['test/package/*.test.ts'],
+          globalSetup: 'test/support/packed.ts',
+          testTimeout: 600_000,
+        },
+      },
     ],
   },
 });

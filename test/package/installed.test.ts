@@ -1,31 +1,9 @@
-import { execFile } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { promisify } from 'node:util';
-import { beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, inject, test } from 'vitest';
 import { makeFolder, writeFiles } from '../support/folders.ts';
+import { CHECKOUT, install, run } from '../support/packed.ts';
 import { quadrants } from '../support/pictures.ts';
 import { outputIn, url } from '../support/sites.ts';
-
-const CHECKOUT = path.join(import.meta.dirname, '../..');
-
-/** Fails with all that the command has printed. */
-async function run(command: string, args: string[], cwd: string, env = {}) {
-  const own = Object.entries(process.env).filter(([name]) => !/^(VITEST|NODE_ENV|npm_config_local_prefix)/.test(name));
-  const options = { cwd, env: { ...Object.fromEntries(own), ...env }, maxBuffer: 2 ** 26 };
-  const { stdout } = await promisify(execFile)(command, args, options).catch((error) => {
-    throw new Error(`${error.message}\n${error.stdout}`);
-  });
-  return stdout;
-}
-
-let tarball: string;
-beforeAll(async () => {
-  const folder = makeFolder();
-  await run('npm', ['pack', '--pack-destination', folder], CHECKOUT);
-  const { name, version } = JSON.parse(readFileSync(path.join(CHECKOUT, 'package.json'), 'utf8'));
-  tarball = path.join(folder, `${name}-${version}.tgz`);
-});
 
 describe.each([
   { astro: 7, vite: 8, mdx: 8, node: 11 },
@@ -36,7 +14,7 @@ describe.each([
   beforeAll(async () => {
     root = makeFolder({ 'package.json': '{ "type": "module" }' });
     const peers = [`astro@${astro}`, `vite@${vite}`, `@astrojs/mdx@${mdx}`, `@astrojs/node@${node}`, 'sass'];
-    await run('npm', ['install', '--no-audit', '--no-fund', tarball, ...peers], root);
+    await install(root, [inject('tarball'), ...peers]);
   }, 600_000);
 
   test('builds and serves the main fixtures', async () => {
@@ -44,7 +22,6 @@ describe.each([
     const args = ['vitest', 'run', '--project', 'main', ...fixtures.map((name) => `test/sites/${name}.test.ts`)];
     const report = await run('npx', args, CHECKOUT, {
       FIXTURE_MODULES: path.join(root, 'node_modules'),
-      NO_COLOR: '1',
     });
     expect(report).toContain(`${fixtures.length} passed (${fixtures.length})`);
   });
