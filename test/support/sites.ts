@@ -117,7 +117,7 @@ function makeSite(tool: 'astro' | 'vite', files: Files) {
       ended.catch(() => {});
       const origin = `http://127.0.0.1:${port}`;
       const get = (address: string, init?: RequestInit) =>
-        fetch(new URL(address.replace(/&amp;|&#38;/g, '&'), origin), init);
+        fetch(new URL(address.replace(/&amp;|&#38;|&#x26;/g, '&'), origin), init);
       return {
         origin,
         log,

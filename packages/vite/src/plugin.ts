@@ -7,7 +7,7 @@ import { type Host, pageOf } from './host.ts';
 import { importPlugin } from './imports.ts';
 import { browserCode, type Logger } from './session.ts';
 import { resolveStandIns, standInFor } from './stand-ins.ts';
-import { rewriteText, transformPlugins } from './transform.ts';
+import { rewriteText, STYLESHEET, transformPlugins } from './transform.ts';
 import { vueUrlPlugins } from './vue-urls.ts';
 
 /** Serves ImageGen URLs in dev, and turns them into hashed files in a build. */
@@ -52,8 +52,10 @@ export function imagegen(options: ImageGenOptions = {}): Plugin[] {
       building = new ViteBuild(engine, config, this, logger);
     },
     // Each round of `--watch` starts with no plans, so Rollup must not reuse what came of the last ones.
+    // What came of a stylesheet is not in its module's code.
     ...{
-      shouldTransformCachedModule: ({ code }: { code: string }) => /__VITE_ASSET__|_FILE_URL_|imagegen/i.test(code),
+      shouldTransformCachedModule: ({ id, code }: { id: string; code: string }) =>
+        STYLESHEET.test(id) || /__VITE_ASSET__|_FILE_URL_|imagegen/i.test(code) || null,
     },
     buildEnd() {
       if (!this.meta.watchMode || !building) return;

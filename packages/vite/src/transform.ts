@@ -15,7 +15,7 @@ export function transformResult(result: MagicString | undefined, id: string): Ro
   return result && { code: result.toString(), map: result.generateMap({ source: id, hires: 'boundary' }).toString() };
 }
 
-const STYLESHEET = /\.(?:css|less|sass|scss|styl|stylus|pcss|postcss|sss)(?:$|\?)/;
+export const STYLESHEET = /\.(?:css|less|sass|scss|styl|stylus|pcss|postcss|sss)(?:$|\?)/;
 const OWN_FOLDER = new URL('.', import.meta.url).pathname;
 
 /** Undefined for a module that another plugin has cut from a file that we have been through. */
