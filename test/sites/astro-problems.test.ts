@@ -36,11 +36,14 @@ test('a build reports all bad references together, each with its place, and fail
   expectAllReported(log);
 });
 
-test('getImage() with a string says what to write', async () => {
+test.each([
+  [`'photo.jpg'`, 'getImage() takes an object, not the string "photo.jpg"'],
+  [`{ image: { src: '/x.jpg' } }`, '"image" is an object with a src, but no imported picture'],
+])('getImage(%s) says what is wrong', async (argument, message) => {
   const { code, log } = await astroSite({
-    'src/pages/index.astro': page('', `await getImage('photo.jpg');`),
+    'src/pages/index.astro': page('', `await getImage(${argument});`),
   }).tryBuild();
-  expect([code, log]).toEqual([1, expect.stringContaining('getImage() takes an object, not the string "photo.jpg"')]);
+  expect([code, log]).toEqual([1, expect.stringContaining(message)]);
 });
 
 test("with onError: 'warn' a tag gives the equivalent URL with no size", async () => {

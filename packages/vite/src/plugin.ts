@@ -52,10 +52,10 @@ export function imagegen(options: ImageGenOptions = {}): Plugin[] {
       building = new ViteBuild(engine, config, this, logger);
     },
     // Each round of `--watch` starts with no plans, so Rollup must not reuse what came of the last ones.
-    // What came of a stylesheet is not in its module's code.
+    // What came of a stylesheet or a page is not in its module's code.
     ...{
       shouldTransformCachedModule: ({ id, code }: { id: string; code: string }) =>
-        STYLESHEET.test(id) || /__VITE_ASSET__|_FILE_URL_|imagegen/i.test(code) || null,
+        STYLESHEET.test(id) || id.endsWith('.html') || /__VITE_ASSET__|_FILE_URL_|imagegen/i.test(code) || null,
     },
     buildEnd() {
       if (!this.meta.watchMode || !building) return;
