@@ -1,5 +1,6 @@
 import type { Node } from '@babel/types';
 import type MagicString from 'magic-string';
+import { lastUpTo } from './scan/sorted.ts';
 
 /**
  * Until a module is compiled, a built file is named by a URL on this host, which can never exist.
@@ -24,7 +25,7 @@ async function stringsOf(code: string): Promise<{ start: number; end: number; qu
     if (quote && code.slice(span.start, span.end).includes(STAND_IN_HOST)) strings.push({ ...span, quote });
     return true;
   });
-  return strings;
+  return strings.sort((a, b) => a.start - b.start);
 }
 
 export interface ScriptUrls {
@@ -40,7 +41,8 @@ export async function resolveStandInsInScript(code: string, { urlOf, expressionO
   for (const { 0: standIn, 1: fileName = '', index } of code.matchAll(STAND_IN)) {
     const expression = expressionOf(fileName);
     if (expression) strings ??= await stringsOf(code);
-    const string = strings?.find(({ start, end }) => start <= index && index < end);
+    const before = lastUpTo(strings ?? [], index, ({ start }) => start);
+    const string = before && index < before.end ? before : undefined;
     const replace = (text: string): void => void result.update(index, index + standIn.length, text);
     if (!expression || !string) replace(urlOf(fileName));
     else if (string.quote === '`') replace(`\${${expression}}`);

@@ -13,10 +13,10 @@ export interface Reader<Value, Input> {
   input?: Input;
 }
 
-// Real sites leave a CSS-like semicolon behind values.
+// Real sites leave a CSS-like semicolon behind values. The lookbehind tries each run of spaces once.
 const tidy = (text: string): string =>
   text
-    .replace(/[\s;]+$/, '')
+    .replace(/(?<![\s;])[\s;]+$/, '')
     .trimStart()
     .toLowerCase();
 

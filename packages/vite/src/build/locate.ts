@@ -49,6 +49,7 @@ function likeness(url: string, code: string): number {
 interface SourceFile {
   file: string;
   text: string;
+  lineAt(offset: number): number;
 }
 
 interface Match extends SourceFile {
@@ -69,6 +70,24 @@ function matchesIn(source: SourceFile, written: string): Match[] {
     .filter(({ score }) => score > 0);
 }
 
+/** The URLs that are written out whole. With these, a site that has lost thousands of photos is searched only once. */
+function wholeUrlsIn(sources: readonly SourceFile[]): Map<string, Match[]> {
+  const byUrl = new Map<string, Match[]>();
+  for (const source of sources) {
+    for (const { 0: written, index } of source.text.matchAll(/imagegen\.as[hp]x[^\s"'`<>)]*/gi)) {
+      const matches = byUrl.get(comparable(written)) ?? [];
+      matches.push({ ...source, index, score: Number.MAX_SAFE_INTEGER });
+      byUrl.set(comparable(written), matches);
+    }
+  }
+  return byUrl;
+}
+
+function readSource(file: string): SourceFile {
+  const text = readFileSync(file, 'utf8');
+  return { file, text, lineAt: lineFinder(text) };
+}
+
 function isSourceOf(page: string, file: string): boolean {
   const stem = (name: string): string =>
     `/${name.replaceAll('\\', '/')}`.replace(/^\/+/, '/').replace(/(?:\/index)?\.\w+$|\/$/, '');
@@ -83,16 +102,19 @@ export type Locator = (origin: Origin) => Place | undefined;
  */
 export function createLocator(folders: readonly string[], skipped: readonly string[]): Locator {
   let sources: SourceFile[] | undefined;
+  let wholeUrls: Map<string, Match[]> | undefined;
   return ({ written, file, page }) => {
     if (!written) return undefined;
-    sources ??= folders
-      .flatMap((folder) => sourceFilesIn(folder, skipped))
-      .map((each) => ({ file: each, text: readFileSync(each, 'utf8') }));
-    const isOwn = (match: Match): number => Number(match.file === path.normalize(file ?? ''));
+    sources ??= folders.flatMap((folder) => sourceFilesIn(folder, skipped)).map(readSource);
+    wholeUrls ??= wholeUrlsIn(sources);
+    const own = path.normalize(file ?? '');
+    const isOwn = (source: SourceFile): number => Number(source.file === own);
     const isPage = (match: Match): number => Number(isSourceOf(page, match.file));
-    const [best] = sources
-      .flatMap((source) => matchesIn(source, written))
-      .sort((a, b) => isOwn(b) - isOwn(a) || b.score - a.score || isPage(b) - isPage(a));
-    return best && { file: best.file, line: lineFinder(best.text)(best.index) };
+    const whole = wholeUrls.get(comparable(written.slice(Math.max(0, written.search(HANDLER))))) ?? [];
+    const searched = whole.length === 0 ? sources : whole.some(isOwn) ? [] : sources.filter(isOwn);
+    const [best] = [...whole, ...searched.flatMap((source) => matchesIn(source, written))].sort(
+      (a, b) => isOwn(b) - isOwn(a) || b.score - a.score || isPage(b) - isPage(a),
+    );
+    return best && { file: best.file, line: best.lineAt(best.index) };
   };
 }

@@ -11,7 +11,9 @@ export function scanCss(css: string): Reference[] {
   if (!mentionsHandler(css)) return [];
   const references: Reference[] = [];
   // The tokenizer's own value has replacement characters for an emoji.
-  const add = (span: Span): void => void references.push(...scanEscaped(css, span, cssEscapes, urlIn));
+  const add = (span: Span): void => {
+    if (mentionsHandler(css.slice(span.start, span.end))) references.push(...scanEscaped(css, span, cssEscapes, urlIn));
+  };
   const openFunctions: string[] = [];
   for (const token of tokenize({ css })) {
     const [, written, start, last] = token;

@@ -1,5 +1,6 @@
 import { decodeHTMLAttribute, decodeXML, escapeUTF8 } from 'entities';
 import { isUrl, moveSpans, type Reference, type Scanner, type Span } from './reference.ts';
+import { lastUpTo } from './sorted.ts';
 
 /** How a language writes text inside a string or an attribute. */
 export interface Escapes {
@@ -98,7 +99,7 @@ export class Decoded {
   }
 
   #spanInSource({ start, end }: Span): Span {
-    const [first, last] = [start, end - 1].map((offset) => this.#pieces.findLast(({ at }) => at <= offset));
+    const [first, last] = [start, end - 1].map((offset) => lastUpTo(this.#pieces, offset, ({ at }) => at));
     if (!first || !last) return { start, end };
     return {
       start: first.isVerbatim ? first.start + start - first.at : first.start,

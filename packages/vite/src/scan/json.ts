@@ -1,13 +1,22 @@
 import { scanEscaped, scriptEscapes } from './decoded.ts';
 import { mayHoldReference } from './mention.ts';
-import type { Reference, Scanner } from './reference.ts';
+import type { Reference, Scanner, Span } from './reference.ts';
 
-/** In JSON every quote outside a string starts one, so this finds exactly the strings. A colon marks a key. */
-const STRING = /"([^"\\]*(?:\\.[^"\\]*)*)"(\s*:)?/gs;
+/**
+ * In JSON every quote outside a string starts one, and a colon marks a key.
+ * One pattern for a whole string would run out of stack on a search index.
+ */
+function* stringValuesIn(json: string): Generator<Span> {
+  let start: number | undefined;
+  for (const { 0: mark, index } of json.matchAll(/\\.|"(?:\s*:)?/gs)) {
+    if (mark.startsWith('\\')) continue;
+    if (start !== undefined && mark === '"') yield { start, end: index };
+    start = start === undefined ? index + 1 : undefined;
+  }
+}
 
 export function scanJson(json: string, scanValue: Scanner): Reference[] {
-  return [...json.matchAll(STRING)].flatMap(({ 1: written = '', 2: colon, index }) => {
-    if (colon || !mayHoldReference(written)) return [];
-    return scanEscaped(json, { start: index + 1, end: index + 1 + written.length }, scriptEscapes, scanValue);
-  });
+  return [...stringValuesIn(json)]
+    .filter(({ start, end }) => mayHoldReference(json.slice(start, end)))
+    .flatMap((span) => scanEscaped(json, span, scriptEscapes, scanValue));
 }

@@ -3,7 +3,8 @@ import { Decoded, scriptEscapes } from './decoded.ts';
 import { bindsTagName, jsxTag, scanJsxAttribute } from './jsx.ts';
 import { mayHoldReference } from './mention.ts';
 import { HOLE, isUrl, type Reference, type Scanner, type Span, type UrlReference } from './reference.ts';
-import { extendedNames, isExtended, isNoReference, isSum, isText, type Part, partsOf, storedAs } from './strings.ts';
+import { lastUpTo } from './sorted.ts';
+import { extendedNames, isExtended, isNoReference, isWholeText, type Part, partsOf, storedAs } from './strings.ts';
 import { parseCode, spanOf, walk } from './syntax.ts';
 
 /** A script, or an expression in a template. */
@@ -33,14 +34,15 @@ function scanParts(parts: readonly Part[], source: string, isFragment: boolean, 
   }
   const found = decoded.scan((text) => {
     const references = scanValue(text);
-    if (references.length === 0) return /^[^<`]*$|<[^>]*$/.test(text) ? looseUrls(text) : [];
+    if (references.length === 0) return /^[^<`]*$|<[^<>]*$/.test(text) ? looseUrls(text) : [];
     return references.map((each) =>
       isUrl(each) && each.end === text.length && (isFragment || UNFINISHED.test(each.url))
         ? { ...each, kind: 'computed-url' }
         : each,
     );
   });
-  const isInOnePart = ({ start, end }: Span): boolean => parts.some((part) => part.start <= start && end <= part.end);
+  const isInOnePart = ({ start, end }: Span): boolean =>
+    end <= (lastUpTo(parts, start, (part) => part.start)?.end ?? 0);
   return found.map((each) => (isUrl(each) && !isInOnePart(each) ? { ...each, kind: 'computed-url' } : each));
 }
 
@@ -53,15 +55,26 @@ export interface ScriptFindings {
 /** Scans the scripts of one file together, as one may extend a URL that another defines. */
 export function scanSnippets(source: string, snippets: readonly Snippet[], scanValue: Scanner): ScriptFindings {
   const findings: ScriptFindings = { references: [], bindsTag: false };
-  const add = (references: readonly Reference[]): void => void findings.references.push(...references);
+  const add = (references: readonly Reference[]): void => {
+    for (const reference of references) findings.references.push(reference);
+  };
   const trees = snippets.flatMap((snippet) => {
     const tree = parseCode(source, snippet, snippet.isExpression);
     if (!tree) add(looseUrls(source.slice(snippet.start, snippet.end), snippet.start));
     return tree ?? [];
   });
-  const extended = new Set(trees.flatMap((tree) => extendedNames(tree, source)));
+  let extended: Set<string> | undefined;
+  const isExtendedLater = (name: string | undefined): boolean => {
+    if (name === undefined) return false;
+    extended ??= new Set(trees.flatMap((tree) => extendedNames(tree, source)));
+    return extended.has(name);
+  };
+  const mentions = Array.from(source.matchAll(/imagegen/gi), ({ index }) => index);
 
   const visit = (node: Node, parents: readonly Node[]): boolean => {
+    const { start, end } = spanOf(node);
+    // Most of a bundled library has nothing to do with us.
+    if ((lastUpTo(mentions, end, Number) ?? -1) < start) return false;
     const parent = parents.at(-1);
     findings.bindsTag ||= bindsTagName(node, parent);
     if (node.type === 'JSXElement') add(jsxTag(node, source));
@@ -69,10 +82,8 @@ export function scanSnippets(source: string, snippets: readonly Snippet[], scanV
       add(scanJsxAttribute(node, source, scanValue));
       return false;
     }
-    const isWhole = (isText(node) || isSum(node)) && !(parent && isSum(parent));
-    const { start, end } = spanOf(node);
-    if (isWhole && mayHoldReference(source.slice(start, end)) && !isNoReference(node, parents)) {
-      const isFragment = isExtended(parents) || extended.has(storedAs(parents) ?? '');
+    if (isWholeText(node, parent) && mayHoldReference(source.slice(start, end)) && !isNoReference(node, parents)) {
+      const isFragment = isExtended(parents) || isExtendedLater(storedAs(parents));
       add(scanParts(partsOf(node), source, isFragment, scanValue));
     }
     return true;

@@ -9,14 +9,25 @@ export interface Part extends Span {
   expression?: Node;
 }
 
-export const isSum = (node: Node): boolean => node.type === 'BinaryExpression' && node.operator === '+';
-export const isText = (node: Node): boolean => node.type === 'StringLiteral' || node.type === 'TemplateLiteral';
+const isSum = (node: Node): boolean => node.type === 'BinaryExpression' && node.operator === '+';
+
+/** A chain nests to the left, once for each `+`, and a compiled template has thousands. */
+function termsOf(sum: Node): Node[] {
+  const terms: Node[] = [];
+  let rest = sum;
+  for (; rest.type === 'BinaryExpression' && isSum(rest); rest = rest.left) terms.push(rest.right);
+  return [rest, ...terms.reverse()];
+}
+
+/** Whether this is a string, a template or a chain of `+` that is not part of a longer chain. */
+export const isWholeText = (node: Node, parent: Node | undefined): boolean =>
+  (isSum(node) || node.type === 'StringLiteral' || node.type === 'TemplateLiteral') && !(parent && isSum(parent));
 
 /** The parts of a string, a template or a chain of `+`, in order. */
 export function partsOf(node: Node): Part[] {
   const { start, end } = spanOf(node);
   if (node.type === 'StringLiteral') return [{ start: start + 1, end: end - 1 }];
-  if (node.type === 'BinaryExpression' && isSum(node)) return [node.left, node.right].flatMap(partsOf);
+  if (isSum(node)) return termsOf(node).flatMap(partsOf);
   if (node.type !== 'TemplateLiteral') return [{ start, end, expression: node }];
   return node.quasis.flatMap((quasi, index) => {
     const expression = node.expressions[index];
@@ -49,10 +60,10 @@ const URL_END = /^(?:\\?["']|[)\s>]|, )/;
 /** The names of the values that the script appends to, or edits. */
 export function extendedNames(tree: Node, source: string): string[] {
   const names: (string | undefined)[] = [];
-  walk<Node>(tree, (node) => {
+  walk<Node>(tree, (node, parents) => {
     if (node.type === 'AssignmentExpression' && node.operator === '+=') names.push(nameOf(node.left));
     if (node.type === 'MemberExpression' && EDITING_MEMBER.test(nameOf(node) ?? '')) names.push(nameOf(node.object));
-    if (!isSum(node) && node.type !== 'TemplateLiteral') return true;
+    if (!isWholeText(node, parents.at(-1))) return true;
     const parts = partsOf(node).filter(({ start, end }) => end > start);
     for (const [index, { expression }] of parts.entries()) {
       const next = parts[index + 1];

@@ -32,18 +32,27 @@ export function parseCode(source: string, { start, end }: Span, isExpression = f
 
 export const spanOf = ({ start, end }: Node): Span => ({ start: start ?? 0, end: end ?? 0 });
 
+const LEAVE = Symbol('the end of a node');
+
 /** Calls `visit` for every node of a tree of plain objects, whichever parser made it. False skips its children. */
 export function walk<Item extends { type: unknown }>(
   tree: unknown,
   visit: (node: Item, parents: readonly Item[]) => boolean | undefined,
-  parents: Item[] = [],
 ): void {
-  if (typeof tree !== 'object' || tree === null) return;
-  const node = 'type' in tree ? (tree as Item) : undefined;
-  if (node && visit(node, parents) === false) return;
-  if (node) parents.push(node);
-  for (const [key, child] of Object.entries(tree)) if (key !== 'loc' && key !== 'data') walk(child, visit, parents);
-  if (node) parents.pop();
+  // No recursion, as generated code nests deeper than the stack does.
+  const pending = [tree];
+  const parents: Item[] = [];
+  while (pending.length > 0) {
+    const next = pending.pop();
+    if (next === LEAVE) parents.pop();
+    if (typeof next !== 'object' || next === null) continue;
+    if ('type' in next) {
+      if (visit(next as Item, parents) === false) continue;
+      parents.push(next as Item);
+      pending.push(LEAVE);
+    }
+    for (const [key, child] of Object.entries(next).reverse()) if (key !== 'loc' && key !== 'data') pending.push(child);
+  }
 }
 
 /** The value of an expression that needs no running: a string, number, boolean, null, or a list of those. */

@@ -25,7 +25,7 @@ export class Template {
   }
 
   add(references: readonly Reference[]): void {
-    this.#references.push(...references);
+    for (const reference of references) this.#references.push(reference);
   }
 
   addCode(snippet: Snippet): void {
