@@ -3,7 +3,7 @@ import { lineFinder } from '@imagegen/core';
 import { parseCode, spanOf, walk } from '@imagegen/vite/scan/syntax';
 import MagicString from 'magic-string';
 
-const FRONT_MATTER = /^[^`]*?^---(.*?)^---/dms;
+const FRONT_MATTER = /^[^`]*?^\uFEFF?---(.*?)^---/dms;
 
 /** Adds the place to each call of `getImage()`, and in a component `mark` and the line to each tag. */
 export function markPlaces(code: string, file: string, module: string, mark: string): MagicString | undefined {

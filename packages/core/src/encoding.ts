@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { onFirstUse } from './once.ts';
 
 /** Node 20's TextDecoder reads Windows-1252 as Latin-1, which loses € and curly quotes. */
-const iconv = onFirstUse<typeof import('iconv-lite')>('iconv-lite');
+export const iconv = onFirstUse<typeof import('iconv-lite')>('iconv-lite');
 
 /** Bytes that say nothing of their encoding: UTF-8 if they can be, else what Windows wrote. */
 export function decodeUnmarked(bytes: Buffer): string {

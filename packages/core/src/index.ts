@@ -3,6 +3,7 @@
 export { cacheFilesIn, prune } from './cache/prune.ts';
 export { findConfigFile } from './config/load.ts';
 export type { RequestContext } from './context.ts';
+export { type EditableText, editableText } from './editable-text.ts';
 export { decodeFile } from './encoding.ts';
 export { createEngine, type Engine } from './engine.ts';
 export { ImageGenError, type ImageGenWarning, messageOf, type Place, refuseWarnings, systemCodeOf } from './errors.ts';

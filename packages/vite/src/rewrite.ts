@@ -32,10 +32,13 @@ async function urlEdits(reference: UrlReference, origin: Origin, rewriting: Rewr
     return [];
   }
   const text = rewritesUrls ? await session.replaceUrl(reference.url, origin, assetUrl) : undefined;
-  return text === undefined ? [] : [{ start: reference.start, end: reference.end, text }];
+  if (text === undefined) return [];
+  // The site's base may hold a quote, a bracket, a space, or a letter that the file's encoding lacks.
+  const { start, end, encode = String } = reference;
+  return [{ start, end, text: encode(text.replace(/[^!-~]+/g, encodeURI)) }];
 }
 
-async function compiledTag(tag: TagReference, origin: Origin, { session, assetUrl }: Rewriting): Promise<Edit[]> {
+async function compiledTag(tag: TagReference, origin: Origin, { session, assetUrl, file }: Rewriting): Promise<Edit[]> {
   const outlet = session.outlet(origin, assetUrl);
   const computed = tag.attributes.find(({ name, literal }) => !literal && takesProp(name));
   if (computed) {
@@ -44,7 +47,8 @@ async function compiledTag(tag: TagReference, origin: Origin, { session, assetUr
     return [];
   }
   const props = Object.fromEntries(tag.attributes.map(({ name, literal }) => [name, literal?.value]));
-  return tagEdits(tag, await describeTag(session.engine, props, outlet, tag.dialect === 'html'));
+  const element = await describeTag(session.engine, props, outlet, tag.dialect === 'html');
+  return tagEdits(tag, element, /\.xhtml$/i.test(file));
 }
 
 function writtenAs(reference: Reference): string | undefined {

@@ -11,8 +11,11 @@ const STAND_IN = /https:\/\/imagegen\.invalid\/([\w.-]+)/g;
 
 export const standInFor = (fileName: string): string => `https://${STAND_IN_HOST}/${fileName}`;
 
+/** The site's base may hold a quote or a bracket. A backslash escapes those in CSS and in scripts alike. */
+const escaped = (url: string): string => url.replaceAll(' ', '%20').replace(/["'`()]/g, '\\$&');
+
 export function resolveStandIns(text: string, urlOf: (fileName: string) => string): string {
-  return text.replace(STAND_IN, (_standIn, fileName: string) => urlOf(fileName));
+  return text.replace(STAND_IN, (_standIn, fileName: string) => escaped(urlOf(fileName)));
 }
 
 /** Where each string of a script is, and how an expression is put into it. */
@@ -44,7 +47,7 @@ export async function resolveStandInsInScript(code: string, { urlOf, expressionO
     const before = lastUpTo(strings ?? [], index, ({ start }) => start);
     const string = before && index < before.end ? before : undefined;
     const replace = (text: string): void => void result.update(index, index + standIn.length, text);
-    if (!expression || !string) replace(urlOf(fileName));
+    if (!expression || !string) replace(escaped(urlOf(fileName)));
     else if (string.quote === '`') replace(`\${${expression}}`);
     else {
       replace(`${string.quote} + ${expression} + ${string.quote}`);

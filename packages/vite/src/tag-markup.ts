@@ -8,8 +8,11 @@ export interface Edit extends Span {
 
 const jsxNames: Record<string, string> = { srcset: 'srcSet', fetchpriority: 'fetchPriority' };
 
-/** In Svelte a brace would start an expression. */
-const quoted = (value: unknown): string => `"${escapeUTF8(String(value)).replaceAll('{', '&#123;')}"`;
+/** Svelte reads a brace as code, JSX folds line breaks, and a page's own encoding may have nothing beyond ASCII. */
+const NOT_PLAIN = /[^ -~]|\{/gu;
+
+const quoted = (value: unknown): string =>
+  `"${escapeUTF8(String(value)).replace(NOT_PLAIN, (character) => `&#${character.codePointAt(0)};`)}"`;
 
 function printed(attributes: Attributes, dialect: Dialect): string {
   return Object.entries(attributes)
@@ -32,12 +35,12 @@ const OUTERMOST = /^(?:key|slot|v-(?:if|else|else-if|for|show))$/;
 const RESERVED = /^src(?:set)?$/i;
 
 /** Turns the tag into `<img>` or `<picture>`. Attributes that are not ours stay where they are, source map and all. */
-export function tagEdits(tag: TagReference, { img, sources, background }: ImageElement): Edit[] {
+export function tagEdits(tag: TagReference, { img, sources, background }: ImageElement, isXhtml: boolean): Edit[] {
   const { dialect, attributes } = tag;
   const own = (name: string): TagAttribute | undefined => attributes.find((each) => each.name.toLowerCase() === name);
   const unlessOwn = (all: Attributes): Attributes =>
     Object.fromEntries(Object.entries(all).filter(([name]) => takesProp(name) || RESERVED.test(name) || !own(name)));
-  const close = dialect === 'html' ? '>' : ' />';
+  const close = dialect === 'html' && !isXhtml ? '>' : ' />';
 
   const isPicture = sources.length > 0;
   const outermost = isPicture ? attributes.filter(({ name }) => OUTERMOST.test(name)) : [];

@@ -29,7 +29,7 @@ function reportStrays(text: string, page: string, build: Build, { config, client
 
 async function rewritePage(name: string, build: Build, { config, clientDir }: Output): Promise<string> {
   const written = path.join(clientDir, name);
-  const { text, encoding } = readTextFile(written);
+  const { text, encode } = readTextFile(written);
   if (name.startsWith(posix.join(config.build.assets, '/'))) {
     await reportLeftovers(text, name, build);
     return text;
@@ -44,7 +44,7 @@ async function rewritePage(name: string, build: Build, { config, clientDir }: Ou
     assetUrl,
   };
   const rewritten = await rewriteServed(text, served, build);
-  if (rewritten !== undefined) writeFileSync(written, renewCspHashes(text, rewritten), encoding);
+  if (rewritten !== undefined) writeFileSync(written, encode(renewCspHashes(text, rewritten)));
   return rewritten ?? text;
 }
 

@@ -1,6 +1,6 @@
-import { isUtf8 } from 'node:buffer';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { type EditableText, editableText } from '@imagegen/core';
 import { servedLanguageOf } from '../scan/language.ts';
 import { mayHoldReference } from '../scan/mention.ts';
 import { type AssetUrl, browserCode, type Session } from '../session.ts';
@@ -23,17 +23,7 @@ export function textFilesIn(folder: string): string[] {
     .sort();
 }
 
-export interface TextFile {
-  text: string;
-  /** Writing the text in this gives the same bytes back. Latin-1 stands for every legacy encoding. */
-  encoding: BufferEncoding;
-}
-
-export function readTextFile(file: string): TextFile {
-  const bytes = readFileSync(file);
-  const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : isUtf8(bytes) ? 'utf8' : 'latin1';
-  return { text: bytes.toString(encoding), encoding };
-}
+export const readTextFile = (file: string): EditableText => editableText(readFileSync(file));
 
 export interface ServedFile {
   file: string;

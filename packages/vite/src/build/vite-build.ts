@@ -105,7 +105,7 @@ export class ViteBuild {
     const { publicDir, base } = this.#config;
     for (const page of publicDir ? textFilesIn(publicDir).filter((each) => !bundle[each]) : []) {
       const file = path.join(publicDir, page);
-      const { text, encoding } = readTextFile(file);
+      const { text, encode } = readTextFile(file);
       // A plain script's URLs start from the page that runs it, which is taken to be at the top.
       const from = /\.m?js$/.test(page) ? '.' : posix.dirname(page);
       const assetUrl = (fileName: string): string =>
@@ -114,7 +114,7 @@ export class ViteBuild {
       if (rewritten === undefined) continue;
       this.build.noteUses(rewritten);
       if (!this.build.engine.settings.shard)
-        context.emitFile({ type: 'asset', fileName: page, source: Buffer.from(rewritten, encoding) });
+        context.emitFile({ type: 'asset', fileName: page, source: encode(rewritten) });
     }
   }
 }

@@ -1,5 +1,5 @@
 import { decodeHTMLAttribute, decodeXML, escapeUTF8 } from 'entities';
-import { isUrl, moveSpans, type Reference, type Scanner, type Span } from './reference.ts';
+import { moveSpans, type Reference, type Scanner, type Span } from './reference.ts';
 import { lastUpTo } from './sorted.ts';
 
 /** How a language writes text inside a string or an attribute. */
@@ -87,7 +87,6 @@ export class Decoded {
   scan(scanner: Scanner): Reference[] {
     return scanner(this.text).map((found) => {
       const moved = moveSpans(found, (span) => this.#spanInSource(span));
-      if (isUrl(moved)) return moved;
       const { encode = (markup: string): string => markup } = moved;
       return { ...moved, encode: (markup) => this.#escapes.encode(encode(markup)) };
     });

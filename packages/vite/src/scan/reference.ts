@@ -10,6 +10,8 @@ export interface UrlReference extends Span {
   kind: 'url' | 'computed-url';
   /** With the escapes of its surroundings undone. */
   url: string;
+  /** Escapes another URL for those surroundings. */
+  encode?: (url: string) => string;
 }
 
 export interface TagAttribute extends Span {
