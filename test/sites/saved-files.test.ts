@@ -98,7 +98,7 @@ describe.each([
   ],
 ])('a site saved on Windows, with odd names, under %s', (_, makeSite) => {
   const site = makeSite();
-  let built;
+  let built: Awaited<ReturnType<typeof site.build>>;
   beforeAll(async () => {
     built = await site.build();
   });
