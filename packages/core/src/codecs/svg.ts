@@ -12,7 +12,7 @@ export interface View {
 const DECLARATION = /^\s*<\?xml\s[^>]*>/;
 
 /** sharp reads nothing but UTF-8, and minds a blank line before the declaration. */
-function asUtf8(bytes: Buffer): Buffer {
+export function asUtf8(bytes: Buffer): Buffer {
   const declaration = DECLARATION.exec(bytes.toString('latin1', 0, 256))?.[0] ?? '';
   const encoding = /encoding\s*=\s*["']([\w-]+)/.exec(declaration)?.[1];
   return Buffer.from(decodeFile(bytes, encoding).replace(DECLARATION, ''));
@@ -29,5 +29,9 @@ export async function openSvg(bytes: Buffer, view?: View): Promise<Sharp> {
 }
 
 export function hasText(svg: Buffer): boolean {
-  return /<(?:\w+:)?text[\s>]/.test(svg.toString('latin1').replace(/<!--.*?(?:-->|$)/gs, ''));
+  return /<(?:\w+:)?text[\s>]/.test(
+    asUtf8(svg)
+      .toString('latin1')
+      .replace(/<!--.*?(?:-->|$)/gs, ''),
+  );
 }

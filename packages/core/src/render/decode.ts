@@ -1,5 +1,6 @@
 import type { Sharp } from 'sharp';
 import { openBmp } from '../codecs/bmp.ts';
+import { withEndMarker } from '../codecs/jpeg.ts';
 import { openSvg } from '../codecs/svg.ts';
 import { openImage } from '../sharp.ts';
 import { damaged } from '../sources/damage.ts';
@@ -10,7 +11,7 @@ export async function decode(source: Source): Promise<Sharp> {
   const bytes = await readInput(source);
   if (source.format === 'svg') return openSvg(bytes, source.view);
   if (source.format === 'bmp') return openBmp(bytes, source.label);
-  return openImage(bytes, { autoOrient: true });
+  return openImage(source.format === 'jpeg' ? await withEndMarker(bytes) : bytes, { autoOrient: true });
 }
 
 /** sharp's errors do not say whether the file is at fault, so decode it alone to find out. */

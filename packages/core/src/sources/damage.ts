@@ -1,3 +1,5 @@
+import { hasEndMarker } from '../codecs/jpeg.ts';
+import { asUtf8 } from '../codecs/svg.ts';
 import { ImageGenError, messageOf } from '../errors.ts';
 import { sniffType } from './sniff.ts';
 
@@ -14,10 +16,10 @@ function hasWholeBoxes(bytes: Buffer): boolean {
 
 /** Whether a file ends as its format says. Decoders give the same vague reason for any kind of damage. */
 const endsWell: Record<string, (bytes: Buffer) => boolean> = {
-  jpeg: (bytes) => bytes.lastIndexOf('ffd9', -1, 'hex') > bytes.lastIndexOf('ffda', -1, 'hex'),
+  jpeg: hasEndMarker,
   png: (bytes) => bytes.includes('IEND'),
   webp: (bytes) => bytes.readUInt32LE(4) + 8 <= bytes.length,
-  svg: (bytes) => bytes.includes('</svg'),
+  svg: (bytes) => asUtf8(bytes).includes('</svg'),
   avif: hasWholeBoxes,
   tiff: (bytes) =>
     bytes.length > 8 && (bytes[0] === 0x49 ? bytes.readUInt32LE(4) : bytes.readUInt32BE(4)) < bytes.length,

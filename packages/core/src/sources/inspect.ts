@@ -1,7 +1,7 @@
 import { measureBmp } from '../codecs/bmp.ts';
 import { surveyGif } from '../codecs/gif.ts';
 import { isAnimatedPng } from '../codecs/png.ts';
-import { hasText, openSvg } from '../codecs/svg.ts';
+import { asUtf8, hasText, openSvg } from '../codecs/svg.ts';
 import { countWebpFrames } from '../codecs/webp.ts';
 import { ImageGenError } from '../errors.ts';
 import { type Format, formats, isFormat } from '../formats.ts';
@@ -53,7 +53,9 @@ export function enforceSourceLimits({ width, height, frames }: Traits, label: st
 
 /** The renderer follows no link, so a picture that an SVG only points to is missing from the result. */
 function linksToFile(svg: Buffer): boolean {
-  return /<(?:\w+:)?(?:image|use|feImage)\s[^<>]*?href\s*=\s*["'](?!\s*(?:#|data:))/.test(svg.toString('latin1'));
+  return /<(?:\w+:)?(?:image|use|feImage)\s[^<>]*?href\s*=\s*["'](?!\s*(?:#|data:))/.test(
+    asUtf8(svg).toString('latin1'),
+  );
 }
 
 /** Refuses what is no usable picture, or is too large, without decoding it. */

@@ -25,6 +25,8 @@ export const SNIFFED_BYTES = 16_384;
 
 /** A format's name, `svg`, or words for anything else. */
 export function sniffType(bytes: Buffer): string {
-  const start = bytes.toString('latin1', 0, SNIFFED_BYTES);
+  const written = bytes.toString('latin1', 0, SNIFFED_BYTES);
+  // UTF-16 has a zero byte beside each ASCII character.
+  const start = /^(?:\xff\xfe|\xfe\xff)/.test(written) ? written.slice(2).replaceAll('\0', '') : written;
   return signatures.find(([, pattern]) => pattern.test(start))?.[0] ?? 'a file of an unknown type';
 }

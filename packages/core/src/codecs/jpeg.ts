@@ -1,0 +1,41 @@
+import { openImage } from '../sharp.ts';
+
+const START_OF_PIXELS = 0xda;
+const END = Buffer.from('ffd9', 'hex');
+const FILLER = Buffer.alloc(16, 0xa5);
+/** The tallest that a row of blocks can be. */
+const LAST_ROWS = 32;
+
+/** It is sought from where the pixels start, as a thumbnail has one before them, and a phone may put a video after. */
+export function hasEndMarker(jpeg: Buffer): boolean {
+  for (let at = 2; at !== -1 && at + 4 <= jpeg.length; at = jpeg.indexOf(0xff, at)) {
+    if (jpeg[at + 1] === START_OF_PIXELS) return jpeg.includes(END, at);
+    at += jpeg[at + 1] === 0xff ? 1 : 2 + jpeg.readUInt16BE(at + 2);
+  }
+  return false;
+}
+
+/**
+ * Whether the marker is all that is missing. The decoder warns of lost pixels, but too late for the last rows.
+ * Those are whole if it makes no difference what follows them.
+ */
+async function lacksOnlyItsEnd(jpeg: Buffer): Promise<boolean> {
+  const { width, height, isProgressive } = await (await openImage(jpeg)).metadata();
+  // Nothing tells how many more passes there should have been.
+  if (isProgressive) return false;
+  const rows = Math.min(height, LAST_ROWS);
+  const lastRows = async (ending: Buffer[], failOn: 'warning' | 'error'): Promise<Buffer> => {
+    const image = await openImage(Buffer.concat([jpeg, ...ending]), { failOn });
+    return image
+      .extract({ left: 0, top: height - rows, width, height: rows })
+      .raw()
+      .toBuffer();
+  };
+  return (await lastRows([END], 'warning')).equals(await lastRows([FILLER, END], 'error'));
+}
+
+/** Some cameras leave out the two bytes that end a JPEG. Browsers do not mind, but the decoder does. */
+export async function withEndMarker(jpeg: Buffer): Promise<Buffer> {
+  if (hasEndMarker(jpeg)) return jpeg;
+  return (await lacksOnlyItsEnd(jpeg).catch(() => false)) ? Buffer.concat([jpeg, END]) : jpeg;
+}
