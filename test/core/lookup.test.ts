@@ -1,7 +1,7 @@
 import { readdirSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { isInside } from '../../packages/core/src/sources/paths.ts';
+import { isInside } from '../../packages/core/src/files/compare.ts';
 import { decode } from '../support/pictures.ts';
 import { codesOf, failure, siteWith, widePng } from '../support/sources.ts';
 

@@ -66,7 +66,7 @@ describe.each([
   });
 
   test('says only its summary', () => {
-    expect(built.log.match(/.*imagegen.*/gi).filter((line) => !line.includes('dist/'))).toEqual([
+    expect(built.log.match(/.*imagegen[\].].*/gi)).toEqual([
       expect.stringMatching(/^\[imagegen\] 30 images \(0 cached\), [\d.]+ kB → [\d.]+ kB, [\d.]+ s$/),
     ]);
   });

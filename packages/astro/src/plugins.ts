@@ -23,7 +23,7 @@ const SERVER_MODULE = 'imagegen/internal/server';
 /** Astro's own languages and its store of content, which we meet only as compiled code. */
 const COMPILED = /\.(?:astro|md|markdown|html)(?:$|\?astro(?:Content|Markdown))|astro:data-layer-content/;
 
-export interface PluginSite {
+interface PluginSite {
   run(): Run;
   /** Whether this is the bundle of a server that renders pages on demand. */
   isOnDemand(context: Rollup.PluginContext): boolean;

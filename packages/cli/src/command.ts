@@ -1,4 +1,4 @@
-export interface Flag {
+interface Flag {
   /** What the help calls its value. A switch has none. */
   value?: string;
   short?: string;

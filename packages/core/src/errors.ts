@@ -25,7 +25,7 @@ const errorStatuses = {
   'build-failed': 500,
 } as const;
 
-export type WarningCode =
+type WarningCode =
   | 'unknown-parameter'
   | 'invalid-value'
   | 'repeated-parameter'
@@ -56,7 +56,7 @@ export type WarningCode =
   | 'store-unavailable';
 
 /** Under `strict`, a warning becomes an error that keeps its code. */
-export type ErrorCode = keyof typeof errorStatuses | WarningCode;
+type ErrorCode = keyof typeof errorStatuses | WarningCode;
 
 /** Where something is written. */
 export interface Place {

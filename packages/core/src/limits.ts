@@ -31,7 +31,7 @@ export interface Limits {
   queuedRenders: number;
 }
 
-export const KB = 1024;
+const KB = 1024;
 export const MB = 1024 * KB;
 
 export const defaultLimits: Limits = {

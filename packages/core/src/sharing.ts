@@ -1,4 +1,4 @@
-export interface Sharing<Result> {
+interface Sharing<Result> {
   has(key: string): boolean;
   /** The work that is under way for `key`, or else what `start` starts. */
   join(key: string, start: () => Promise<Result>): Promise<Result>;

@@ -1,9 +1,16 @@
 import { createRequire } from 'node:module';
 import type { Sharp, SharpOptions } from 'sharp';
+import type { Size } from './geometry.ts';
 import { once } from './once.ts';
 
+/** 8-bit sRGB, with or without straight alpha. */
+export interface Pixels extends Size {
+  data: Buffer;
+  channels: 1 | 2 | 3 | 4;
+}
+
 /** sharp is slow to load, so a site without images never does. */
-export const loadSharp = once(async () => (await import('sharp')).default);
+const loadSharp = once(async () => (await import('sharp')).default);
 
 const require = createRequire(import.meta.url);
 let version: string | undefined;

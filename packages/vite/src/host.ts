@@ -4,7 +4,7 @@ import type { Rewriting } from './rewrite.ts';
 import type { Language } from './scan/language.ts';
 import type { Session } from './session.ts';
 
-export type Treatment = Pick<Rewriting, 'rewritesUrls' | 'computedUrlAdvice' | 'hasTagsInStrings'>;
+type Treatment = Pick<Rewriting, 'rewritesUrls' | 'computedUrlAdvice' | 'hasTagsInStrings'>;
 
 /** What the plugins need to know of the tool that runs them: Vite alone, or Astro. */
 export interface Host {

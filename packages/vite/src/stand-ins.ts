@@ -31,7 +31,7 @@ async function stringsOf(code: string): Promise<{ start: number; end: number; qu
   return strings.sort((a, b) => a.start - b.start);
 }
 
-export interface ScriptUrls {
+interface ScriptUrls {
   urlOf(fileName: string): string;
   /** Wins over `urlOf`, where it gives anything. */
   expressionOf(fileName: string): string | undefined;

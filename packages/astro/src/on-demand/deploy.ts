@@ -7,7 +7,7 @@ import { FOLDER, MANIFEST, type Manifest, mirrorOf } from './manifest.ts';
 /** A type comes from the bytes, so only what is surely no picture or font stays behind. */
 const NOT_A_SOURCE = /\.(?:html?|css|[cm]?[jt]sx?|map|json|xml|txt|mdx?|astro|pdf|zip|mp[34]|mov|webm|wav)$/i;
 
-export interface Deployment {
+interface Deployment {
   settings: Settings;
   serverDir: string;
   base: string;

@@ -3,7 +3,7 @@ import type { Span } from '@imagegen/vite/scan/reference';
 import type { Snippet } from '@imagegen/vite/scan/script';
 import type { TemplateAttribute } from '@imagegen/vite/scan/template';
 
-export interface AstroElement extends Span {
+interface AstroElement extends Span {
   name: string;
   attributes: TemplateAttribute[];
   /** Of a `<script>` or a `<style>`. */

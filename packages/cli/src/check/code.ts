@@ -9,7 +9,7 @@ import { blank, computedAt, type Finding } from './finding.ts';
 const COMPONENTS = 'imagegen/components';
 export const IMPORT_MARKER = 'imagegen';
 
-export interface CodeFindings {
+interface CodeFindings {
   findings: Finding[];
   /** What the file calls our component, if it imports it. */
   componentName: string | undefined;

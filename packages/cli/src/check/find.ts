@@ -12,7 +12,7 @@ import { type Finding, findingsOf } from './finding.ts';
 import { findInRazor, findInWebForms, findInXslt } from './server-templates.ts';
 import { findInStylesheet } from './stylesheet.ts';
 
-export type Finder = (source: string) => Finding[] | Promise<Finding[]>;
+type Finder = (source: string) => Finding[] | Promise<Finding[]>;
 
 /** A value that stands on one line, after a key or in a list. */
 const YAML_VALUE = /^[ \t]*(?:-[ \t]+|[\w-]+:[ \t]+)+(["']?)(.+?)\1(?:[ \t]+#.*)?[ \t]*$/dgm;

@@ -17,7 +17,7 @@ import { IMPORT_MARKER } from './code.ts';
 import type { Finding } from './finding.ts';
 import type { Unchecked } from './report.ts';
 
-export interface Verdict {
+interface Verdict {
   warnings: ImageGenWarning[];
   error?: ImageGenError;
   unchecked?: Pick<Unchecked, 'reason' | 'text'>;

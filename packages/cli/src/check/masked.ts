@@ -17,7 +17,7 @@ function extentOf(index: number, source: string, masked: string): Span {
   return { start, end: isInCode ? index + source.slice(index).search(/[\r\n]|$/) : end };
 }
 
-export interface Masked {
+interface Masked {
   /** With its comments blank. */
   source: string;
   /** The same, with holes for its code. */

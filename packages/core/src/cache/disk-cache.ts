@@ -3,7 +3,7 @@ import { readFile, rm } from 'node:fs/promises';
 import path from 'node:path';
 import pLimit from 'p-limit';
 import { type ImageGenWarning, systemCodeOf } from '../errors.ts';
-import { writeAtomically } from '../write-atomically.ts';
+import { writeAtomically } from '../files/write-atomically.ts';
 import { packEntry, unpackEntry } from './entry.ts';
 import { prune } from './prune.ts';
 

@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import path from 'node:path';
-import { namesIn, statsOf } from '../sources/disk.ts';
+import { namesIn, statsOf } from '../files/disk.ts';
 
 /** Going below the bound leaves room, so that the next write need not prune again. */
 const PRUNE_TO = 0.9;
@@ -9,7 +9,7 @@ const ABANDONED_AFTER_MS = 60 * 60 * 1000;
 /** Only files named like our entries and downloads are ever removed, in case `cacheDir` points at a folder that holds others. */
 const ENTRY_NAME = /^(?:[\da-f]{16,}\.(?:entry|probe)|_[^.]*\.[\da-f]{64})(?:\.[\da-f]+\.tmp)?$/;
 
-export interface CacheFile {
+interface CacheFile {
   file: string;
   bytes: number;
   usedAt: number;

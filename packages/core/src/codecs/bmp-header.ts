@@ -1,4 +1,4 @@
-import type { Size } from '../layout/geometry.ts';
+import type { Size } from '../geometry.ts';
 
 const FILE_HEADER = 14;
 const OS2_HEADER = 12;

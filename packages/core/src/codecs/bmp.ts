@@ -1,9 +1,9 @@
 import type { Sharp } from 'sharp';
 import { ImageGenError } from '../errors.ts';
-import type { Size } from '../layout/geometry.ts';
+import type { Size } from '../geometry.ts';
 import { openImage } from '../sharp.ts';
-import { damaged } from '../sources/damage.ts';
 import { type Bitmap, readBitmap, UnsupportedBitmap, withPlainHeader } from './bmp-header.ts';
+import { damaged } from './damage.ts';
 
 const ALPHA = 3;
 /** 96 dpi, which is what Windows writes. */

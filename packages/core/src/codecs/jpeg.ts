@@ -9,7 +9,7 @@ const LAST_ROWS = 32;
 /** It is sought from where the pixels start, as a thumbnail has one before them, and a phone may put a video after. */
 export function hasEndMarker(jpeg: Buffer): boolean {
   for (let at = 2; at !== -1 && at + 4 <= jpeg.length; at = jpeg.indexOf(0xff, at)) {
-    if (jpeg[at + 1] === START_OF_PIXELS) return jpeg.includes(END, at);
+    if (jpeg[at + 1] === START_OF_PIXELS) return jpeg.lastIndexOf(END) > at;
     at += jpeg[at + 1] === 0xff ? 1 : 2 + jpeg.readUInt16BE(at + 2);
   }
   return false;

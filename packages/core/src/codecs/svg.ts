@@ -1,6 +1,6 @@
 import type { Sharp } from 'sharp';
-import { decodeFile } from '../encoding.ts';
-import type { Rect, Size } from '../layout/geometry.ts';
+import { decodeFile } from '../files/encoding.ts';
+import type { Rect, Size } from '../geometry.ts';
 import { openImage } from '../sharp.ts';
 
 /** How to rasterise a vector picture: at what size, and which part of that to keep. */

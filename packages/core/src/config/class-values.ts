@@ -4,7 +4,7 @@ import { describeInvalid } from '../params/request.ts';
 import { displayName, findParamKey, type ParamKey, parameter, parameterNames } from '../params/table.ts';
 import type { ClassValue } from './model.ts';
 
-export interface WrittenValue {
+interface WrittenValue {
   name: string;
   /** Empty unsets. */
   text: string;

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { ImageGenError, messageOf, type Place } from '../errors.ts';
-import { looseName, normalisePath } from '../sources/paths.ts';
+import { looseName } from '../files/compare.ts';
+import { normalisePath } from '../params/paths.ts';
 
 /** `[clients|partners]` is how the original writes alternatives. */
 const withAlternatives = (pattern: string): string => pattern.replace(/(?<!\\)\[([^[\]|]*\|[^[\]]*)\]/g, '(?:$1)');

@@ -1,8 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import { ImageGenError, refuseWarnings, systemCodeOf, type Warn, warningList } from '../errors.ts';
+import { findLoosely, versionOf } from '../files/disk.ts';
 import { enforceLimit } from '../limits.ts';
 import type { Settings } from '../options/settings.ts';
-import { findLoosely, versionOf } from '../sources/disk.ts';
 import { resolveClasses } from './classes.ts';
 import { definitionsFromOptions } from './from-options.ts';
 import { definitionsFromXml } from './from-xml.ts';

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Warn } from '../errors.ts';
 import { didYouMean, nearest } from '../nearest.ts';
+import { localPaths } from '../params/paths.ts';
 import { displayName, type ParamKey, type Params, parameter, paramKeys, setParam } from '../params/table.ts';
-import { localPaths } from '../sources/paths.ts';
 import type { Config, ImageClass } from './model.ts';
 
 const classNames = (config: Config): string[] => [...config.namedClasses.values()].map(({ label }) => label);
@@ -20,7 +20,7 @@ export function classInAttribute(attribute: string, config: Config, warn: Warn):
   return undefined;
 }
 
-export interface ClassChoice {
+interface ClassChoice {
   imageClass: ImageClass;
   reason: 'named' | 'folder' | 'default';
   /** The Folder that matched. */

@@ -1,7 +1,7 @@
 import type { X2jOptions } from 'fast-xml-parser';
-import { decodeFile } from '../encoding.ts';
 import { ImageGenError, messageOf, type Place } from '../errors.ts';
-import { lineFinder } from '../lines.ts';
+import { decodeFile } from '../files/encoding.ts';
+import { lineFinder } from '../files/lines.ts';
 import { onFirstUse } from '../once.ts';
 
 const library = onFirstUse<typeof import('fast-xml-parser')>('fast-xml-parser');

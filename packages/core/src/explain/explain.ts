@@ -34,7 +34,7 @@ function foundFiles({ source, overlay, fonts }: Inputs): FoundFile[] {
 
 const plannedFile = ({ fileName, width, height, format }: Plan): PlannedFile => ({ fileName, width, height, format });
 
-export interface Explained {
+interface Explained {
   explanation: Explanation;
   /** Missing when there is an error. */
   plan?: Plan;

@@ -1,4 +1,4 @@
-import { describeSize } from '../layout/geometry.ts';
+import { describeSize } from '../geometry.ts';
 import { describePlace } from '../problem.ts';
 import { describeBytes } from './bytes.ts';
 import type { AppliedClass, Explanation, FoundFile, IgnoredValue, PlannedFile, TracedValue } from './model.ts';

@@ -2,10 +2,10 @@ import type { Config } from '../config/model.ts';
 import type { Engine } from '../engine.ts';
 import { ImageGenError } from '../errors.ts';
 import type { Settings } from '../options/settings.ts';
+import { localPaths } from '../params/paths.ts';
 import { splitQuery } from '../params/query.ts';
 import { file, type Spellings } from '../params/readers.ts';
 import { findParamKey, type Params } from '../params/table.ts';
-import { localPaths } from '../sources/paths.ts';
 import { isSignatureOf, splitSignature } from './signature.ts';
 
 /** A named class replaces the folder's, so one that neither marks nor sizes would strip the folder's watermark. */

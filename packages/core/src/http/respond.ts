@@ -8,13 +8,13 @@ import { productVersion } from '../version.ts';
 import { admit } from './guard.ts';
 
 /** The parts of an HTTP request that matter, whichever server it came from. */
-export interface LiveRequest {
+interface LiveRequest {
   method: string;
   url: string;
   header(name: string): string | undefined;
 }
 
-export interface LiveResponse {
+interface LiveResponse {
   status: number;
   headers: Record<string, string>;
   body?: Buffer | undefined;

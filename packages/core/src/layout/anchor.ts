@@ -1,5 +1,5 @@
+import type { Anchor } from '../geometry.ts';
 import type { Params } from '../params/table.ts';
-import type { Anchor } from './geometry.ts';
 
 const positions = { left: 0, top: 0, near: 0, center: 0.5, middle: 0.5, right: 1, bottom: 1, far: 1 };
 

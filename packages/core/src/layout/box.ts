@@ -1,6 +1,6 @@
 import { ImageGenError } from '../errors.ts';
+import { clamp, grow, type Size } from '../geometry.ts';
 import type { Params } from '../params/table.ts';
-import { clamp, grow, type Size } from './geometry.ts';
 
 /** MaxWidth and MaxHeight; infinite where not given. */
 export function maximumOf({ maxWidth = Infinity, maxHeight = Infinity }: Params): Size {

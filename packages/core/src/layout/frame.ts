@@ -1,6 +1,6 @@
+import { grow, type Size, shrinkInside } from '../geometry.ts';
 import type { Params } from '../params/table.ts';
 import { maximumOf, requireRoom } from './box.ts';
-import { grow, type Size, shrinkInside } from './geometry.ts';
 
 /** How the box of a picture or text becomes the result. The fields are in the order in which they apply. */
 export interface FrameLayout {

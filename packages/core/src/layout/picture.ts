@@ -1,6 +1,4 @@
 import { ImageGenError } from '../errors.ts';
-import type { Params } from '../params/table.ts';
-import { innerBox, innerMaximum } from './box.ts';
 import {
   type Anchor,
   CENTER,
@@ -17,7 +15,9 @@ import {
   sameSize,
   shrinkInside,
   sizeOf,
-} from './geometry.ts';
+} from '../geometry.ts';
+import type { Params } from '../params/table.ts';
+import { innerBox, innerMaximum } from './box.ts';
 
 /** How a source becomes the picture inside the border. The fields are in the order in which they apply. */
 export interface PictureLayout {

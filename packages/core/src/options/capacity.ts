@@ -6,7 +6,7 @@ import { MB } from '../limits.ts';
 const RESERVED_BYTES = 256 * MB;
 const BYTES_PER_RENDER = 128 * MB;
 
-export interface Machine {
+interface Machine {
   cores: number;
   /** A container's share of the processors as Linux states it: `150000 100000` is one and a half. */
   cpuQuota: string;

@@ -1,5 +1,4 @@
 import { ImageGenError } from '../errors.ts';
-import type { Job } from '../plan/drawing.ts';
 
 /** `2/4` is index 2 of count 4. */
 export interface Shard {
@@ -13,9 +12,4 @@ export function readShard(written: string | undefined): Shard | undefined {
   if (index >= 1 && index <= count) return { index, count };
   const hint = 'Write `shard` or IMAGEGEN_SHARD as 2/4 for the second of four. The first is 1.';
   throw new ImageGenError('invalid-options', `"${written}" is not a shard.`, { hint });
-}
-
-/** By the photo's bytes, so that shards agree without knowing of each other, and each photo is decoded by one. */
-export function isInShard({ inputs, hash }: Job, { index, count }: Shard): boolean {
-  return Number.parseInt((inputs.source?.digest ?? hash).slice(0, 8), 16) % count === index - 1;
 }

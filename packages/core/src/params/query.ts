@@ -1,4 +1,4 @@
-import { decodeUnmarked } from '../encoding.ts';
+import { decodeUnmarked } from '../files/encoding.ts';
 
 /** One `name=value`, decoded but not yet understood. */
 export interface Pair {

@@ -1,4 +1,4 @@
-import { type Rect, roundHalfEven } from '../layout/geometry.ts';
+import { type Rect, roundHalfEven } from '../geometry.ts';
 import type { Control } from './control.ts';
 
 /** Turns a written value into a `Value`. `Input` is what props and typed options accept for it. */
@@ -20,7 +20,7 @@ const tidy = (text: string): string =>
     .trimStart()
     .toLowerCase();
 
-export function readNumber(text: string, unit = ''): number | undefined {
+function readNumber(text: string, unit = ''): number | undefined {
   const digits = tidy(text);
   const bare = unit && digits.endsWith(unit) ? digits.slice(0, -unit.length).trimEnd() : digits;
   const value = /^[+-]?(\d+(\.\d*)?|\.\d+)$/.test(bare) ? Number(bare) : Number.NaN;

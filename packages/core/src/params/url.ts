@@ -5,7 +5,7 @@ export function mentionsHandler(text: string): boolean {
   return /imagegen\.as[hp]x/i.test(text);
 }
 
-export interface HandlerUrl {
+interface HandlerUrl {
   /** `https://host` or `//host`, when the URL is absolute. */
   origin: string | undefined;
   /** All that follows the `?`, a fragment included. */

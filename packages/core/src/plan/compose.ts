@@ -1,7 +1,7 @@
 import { type Format, formats } from '../formats.ts';
+import { type Anchor, fits, place, type Size } from '../geometry.ts';
 import { anchorOf } from '../layout/anchor.ts';
 import { layOutFrame } from '../layout/frame.ts';
-import { type Anchor, fits, place, type Size } from '../layout/geometry.ts';
 import { layOutPicture, type PictureLayout } from '../layout/picture.ts';
 import { enforceLimit, type Limits } from '../limits.ts';
 import type { Params } from '../params/table.ts';

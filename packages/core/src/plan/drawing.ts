@@ -1,7 +1,7 @@
 import type { Color } from '../color.ts';
 import type { Format } from '../formats.ts';
+import type { Rect, Size } from '../geometry.ts';
 import type { FrameLayout } from '../layout/frame.ts';
-import type { Rect, Size } from '../layout/geometry.ts';
 import type { PictureLayout } from '../layout/picture.ts';
 import type { Filters } from '../params/table.ts';
 import type { InputFile, Source } from '../sources/probe.ts';

@@ -1,5 +1,5 @@
 import { inflateSync } from 'node:zlib';
-import { place, type Rect, type Size, shrinkInside } from '../layout/geometry.ts';
+import { place, type Rect, type Size, shrinkInside } from '../geometry.ts';
 import { anchorFor, compose } from './compose.ts';
 import type { Draft } from './draft.ts';
 import type { Drawing } from './drawing.ts';

@@ -1,6 +1,6 @@
+import { atSide, place, roundHalfEven, type Side, type Size, sameSize } from '../geometry.ts';
 import { innerBox } from '../layout/box.ts';
 import { layOutFrame } from '../layout/frame.ts';
-import { atSide, place, roundHalfEven, type Side, type Size, sameSize } from '../layout/geometry.ts';
 import { fitMode, refitPicture } from '../layout/picture.ts';
 import type { SetText } from '../text/typeset.ts';
 import { anchorFor, type Brief, type Layout } from './compose.ts';

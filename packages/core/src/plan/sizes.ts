@@ -1,12 +1,12 @@
+import { cutTo, fits, grow, type Size, sameSize } from '../geometry.ts';
 import { maximumOf, requireRoom } from '../layout/box.ts';
 import { layOutFrame } from '../layout/frame.ts';
-import { cutTo, fits, grow, type Size, sameSize } from '../layout/geometry.ts';
 import { layOutPicture } from '../layout/picture.ts';
 import { anchorFor, type Brief, type Layout, layOut } from './compose.ts';
 import { boxAcross, scaleBy, scaleToWidth } from './scale.ts';
 
 /** One entry of Widths or Densities. */
-export interface Rung {
+interface Rung {
   /** What was asked for: `1600w`. A URL with this in it stays good when the source changes. */
   asked: string;
   /** What it comes to: `1200w`. */

@@ -1,4 +1,4 @@
-import { atSide, fits, type Size, sameSize, sizeOf } from '../layout/geometry.ts';
+import { atSide, fits, type Size, sameSize, sizeOf } from '../geometry.ts';
 import type { PictureLayout } from '../layout/picture.ts';
 import type { Source } from '../sources/probe.ts';
 

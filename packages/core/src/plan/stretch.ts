@@ -1,6 +1,6 @@
 import type { Warn } from '../errors.ts';
+import { clamp, describeSize, type Size } from '../geometry.ts';
 import { askedSize, maximumOf } from '../layout/box.ts';
-import { clamp, describeSize, type Size } from '../layout/geometry.ts';
 import { fitMode, type PictureLayout } from '../layout/picture.ts';
 import type { Params } from '../params/table.ts';
 

@@ -1,7 +1,7 @@
 import type { Sharp } from 'sharp';
-import { openImage } from '../sharp.ts';
+import { openImage, type Pixels } from '../sharp.ts';
 import { readInput, type Source } from '../sources/probe.ts';
-import { fromPixels, type Pixels, toPixels } from './canvas.ts';
+import { fromPixels, toPixels } from './canvas.ts';
 
 export interface Timing {
   /** Milliseconds for each frame. */

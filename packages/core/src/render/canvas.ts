@@ -1,17 +1,10 @@
 import type { ExtendOptions, Sharp } from 'sharp';
 import type { Color } from '../color.ts';
-import type { Size } from '../layout/geometry.ts';
 import type { Job } from '../plan/drawing.ts';
-import { openImage } from '../sharp.ts';
+import { openImage, type Pixels } from '../sharp.ts';
 
 /** One piece of the work. It returns the image untouched when the drawing does not ask for it. */
 export type Step = (image: Sharp, job: Job) => Sharp | Promise<Sharp>;
-
-/** 8-bit sRGB, with or without straight alpha. */
-export interface Pixels extends Size {
-  data: Buffer;
-  channels: 1 | 2 | 3 | 4;
-}
 
 export async function toPixels(image: Sharp): Promise<Pixels> {
   const { data, info } = await image.raw().toBuffer({ resolveWithObject: true });

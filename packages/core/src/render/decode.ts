@@ -1,9 +1,9 @@
 import type { Sharp } from 'sharp';
 import { openBmp } from '../codecs/bmp.ts';
+import { damaged } from '../codecs/damage.ts';
 import { withEndMarker } from '../codecs/jpeg.ts';
 import { openSvg } from '../codecs/svg.ts';
 import { openImage } from '../sharp.ts';
-import { damaged } from '../sources/damage.ts';
 import { readInput, type Source } from '../sources/probe.ts';
 
 /** Upright and in sRGB. What sharp reads itself is not decoded until a step needs pixels. */

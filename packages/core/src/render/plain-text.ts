@@ -1,4 +1,4 @@
-import { sameSize } from '../layout/geometry.ts';
+import { sameSize } from '../geometry.ts';
 import { once } from '../once.ts';
 import type { Job } from '../plan/drawing.ts';
 

@@ -14,7 +14,7 @@ export interface Rendered {
   wasCached: boolean;
 }
 
-export interface RenderOptions {
+interface RenderOptions {
   /** A visitor cannot force a render with NoCache, waits for no store, and is turned away when the queue is full. */
   forVisitor?: boolean;
   /** Lets the renders of one source share their decoding. */

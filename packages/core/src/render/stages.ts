@@ -1,6 +1,7 @@
-import type { Size } from '../layout/geometry.ts';
+import type { Size } from '../geometry.ts';
+import type { Pixels } from '../sharp.ts';
 import type { Source } from '../sources/probe.ts';
-import { fromPixels, type Pixels, toPixels } from './canvas.ts';
+import { fromPixels, toPixels } from './canvas.ts';
 import { decode } from './decode.ts';
 
 /** Sources at the sizes that their candidates pass through, kept for as long as this object is. */

@@ -1,8 +1,8 @@
 import path from 'node:path';
+import { isInside } from '../files/compare.ts';
+import { digestOf } from '../files/digest.ts';
+import { realPathOf } from '../files/disk.ts';
 import type { Settings } from '../options/settings.ts';
-import { digestOf } from './digest.ts';
-import { realPathOf } from './disk.ts';
-import { isInside } from './paths.ts';
 
 const IMPORT_NAME = /\?import=[\da-f]{12}$/;
 

@@ -1,15 +1,15 @@
 import { measureBmp } from '../codecs/bmp.ts';
+import { damaged } from '../codecs/damage.ts';
 import { surveyGif } from '../codecs/gif.ts';
 import { isAnimatedPng } from '../codecs/png.ts';
+import { sniffType } from '../codecs/sniff.ts';
 import { asUtf8, hasText, openSvg } from '../codecs/svg.ts';
 import { countWebpFrames } from '../codecs/webp.ts';
 import { ImageGenError } from '../errors.ts';
 import { type Format, formats, isFormat } from '../formats.ts';
-import type { Size } from '../layout/geometry.ts';
+import type { Size } from '../geometry.ts';
 import { enforceLimit, type Limits } from '../limits.ts';
 import { openImage } from '../sharp.ts';
-import { damaged } from './damage.ts';
-import { sniffType } from './sniff.ts';
 
 /** What a picture's header says. The size is that of the upright picture. */
 export interface Traits extends Size {

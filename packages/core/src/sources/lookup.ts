@@ -1,10 +1,11 @@
 import path, { posix } from 'node:path';
 import { ImageGenError, type Warn } from '../errors.ts';
+import { isInside } from '../files/compare.ts';
+import { findLoosely, namesIn, realPathOf, statsOf } from '../files/disk.ts';
 import { nearest } from '../nearest.ts';
 import type { Settings } from '../options/settings.ts';
+import { localPaths } from '../params/paths.ts';
 import type { Spellings } from '../params/readers.ts';
-import { findLoosely, namesIn, realPathOf, statsOf } from './disk.ts';
-import { isInside, localPaths } from './paths.ts';
 
 /** Where to look for the files of one request. */
 export interface Scope {

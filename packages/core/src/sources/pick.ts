@@ -1,20 +1,21 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import path from 'node:path';
+import { SNIFFED_BYTES, sniffType } from '../codecs/sniff.ts';
 import type { RequestContext } from '../context.ts';
+import { looseName } from '../files/compare.ts';
+import { digestOf } from '../files/digest.ts';
+import { namesIn, orMissing } from '../files/disk.ts';
 import { isFormat } from '../formats.ts';
+import { normalisePath } from '../params/paths.ts';
 import type { Spellings } from '../params/readers.ts';
-import { digestOf } from './digest.ts';
-import { namesIn, orMissing } from './disk.ts';
 import { findFile, findFolders, type Scope } from './lookup.ts';
-import { looseName, normalisePath } from './paths.ts';
-import { SNIFFED_BYTES, sniffType } from './sniff.ts';
 
 const PLACEHOLDER = /^(.*[/\\])?\{(first|random)\}(?:\?.*)?$/is;
 const IMAGE_EXTENSION = /\.(?:jpe?g|png|gif|webp|avif|tiff?|bmp|svg)$/i;
 
 export const isPlaceholder = (written: string): boolean => PLACEHOLDER.test(written);
 
-export interface Picked {
+interface Picked {
   file: string;
   /** What to write as Image to get it. */
   name: string;

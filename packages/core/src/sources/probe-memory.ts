@@ -1,8 +1,8 @@
 import { DiskCache } from '../cache/disk-cache.ts';
+import { digestOf } from '../files/digest.ts';
+import { statsOf } from '../files/disk.ts';
 import type { Settings } from '../options/settings.ts';
 import { ENGINE_VERSION, productVersion } from '../version.ts';
-import { digestOf } from './digest.ts';
-import { statsOf } from './disk.ts';
 import type { Traits } from './inspect.ts';
 
 /** An edit within the same tick of the file system's clock would leave the times as they are. */
@@ -11,7 +11,7 @@ function isSettled(file: string): boolean {
   return Date.now() - ctimeMs > (ctimeMs % 1000 === 0 ? 2000 : 50);
 }
 
-export type Findings = Traits & { digest: string; bytes: number };
+type Findings = Traits & { digest: string; bytes: number };
 
 /** What probing has found, kept between runs, so that a warm build reads no source whose size and times are the same. */
 export class ProbeMemory {

@@ -2,16 +2,14 @@ import { readFile } from 'node:fs/promises';
 import pLimit from 'p-limit';
 import type { View } from '../codecs/svg.ts';
 import { ImageGenError, systemCodeOf } from '../errors.ts';
+import { digestOf } from '../files/digest.ts';
+import { statsOf, versionOf } from '../files/disk.ts';
 import { enforceLimit, type Limits } from '../limits.ts';
 import type { Settings } from '../options/settings.ts';
-import { digestOf } from './digest.ts';
-import { statsOf, versionOf } from './disk.ts';
 import { enforceSourceLimits, inspect, type Traits } from './inspect.ts';
 import { ProbeMemory } from './probe-memory.ts';
 import type { Order } from './remote/download.ts';
 import { recover } from './remote/recover.ts';
-
-export { digestOf };
 
 /** A file that goes into a result. */
 export interface InputFile {

@@ -1,14 +1,15 @@
 import type { Config } from '../config/model.ts';
 import type { RequestContext } from '../context.ts';
 import type { Warn } from '../errors.ts';
+import { isInside } from '../files/compare.ts';
+import { realPathOf } from '../files/disk.ts';
 import type { Settings } from '../options/settings.ts';
+import { isRemote } from '../params/paths.ts';
 import type { Spellings } from '../params/readers.ts';
 import type { Params } from '../params/table.ts';
 import { matchesBrowser } from './browser.ts';
-import { realPathOf } from './disk.ts';
 import { ImportedFiles, isImportName } from './imports.ts';
 import { findFile, notFound, type Scope } from './lookup.ts';
-import { isInside, isRemote } from './paths.ts';
 import { isPlaceholder, pickFile } from './pick.ts';
 import { createProbe, type Probe, type Source } from './probe.ts';
 import { Copies } from './remote/copies.ts';

@@ -1,6 +1,6 @@
 import { BLACK } from '../color.ts';
+import type { Size } from '../geometry.ts';
 import { anchorOf } from '../layout/anchor.ts';
-import type { Size } from '../layout/geometry.ts';
 import type { Params } from '../params/table.ts';
 import { rounded } from './fonts/outline.ts';
 import type { Lettering } from './lettering.ts';

@@ -5,7 +5,7 @@ import { type Run, scaleOf } from './shaping.ts';
 import { inVisualOrder } from './unicode.ts';
 
 /** A layer on its line: in pixels from the left end of the baseline, with y pointing up. */
-export interface Mark {
+interface Mark {
   layer: Layer;
   x: number;
   y: number;

@@ -6,7 +6,7 @@ import type { Span, TextStyle } from './markup.ts';
 import { bidiLevelsOf, breaksIn, graphemesOf, scriptOf } from './unicode.ts';
 
 /** A style with its fonts found. Lengths are in pixels. */
-export interface Pen {
+interface Pen {
   fonts: FontStack;
   size: number;
   /** How far the text is moved up. */

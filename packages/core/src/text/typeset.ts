@@ -1,6 +1,7 @@
 // The way into this folder for planning. It is imported only when a request has text.
+
+import { describeSize, grow, type Size } from '../geometry.ts';
 import { innerBox, maximumOf } from '../layout/box.ts';
-import { describeSize, grow, type Size } from '../layout/geometry.ts';
 import type { Params } from '../params/table.ts';
 import type { InputFile } from '../sources/probe.ts';
 import type { RequestScope } from '../sources/resolve.ts';

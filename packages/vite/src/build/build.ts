@@ -19,7 +19,7 @@ import type { Locator } from './locate.ts';
 import { Progress } from './progress.ts';
 import { Report } from './report.ts';
 
-export interface BuildSite {
+interface BuildSite {
   logger: Logger;
   isQuiet: boolean;
   /** The URL of the site's root, with its last slash. */

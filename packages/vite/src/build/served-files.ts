@@ -25,7 +25,7 @@ export function textFilesIn(folder: string): string[] {
 
 export const readTextFile = (file: string): EditableText => editableText(readFileSync(file));
 
-export interface ServedFile {
+interface ServedFile {
   file: string;
   page: string;
   /** Whether it is served just as it was written. */

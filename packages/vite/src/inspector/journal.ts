@@ -2,7 +2,7 @@ import type { Delivery, Engine, Plan } from '@imagegen/core';
 
 const MAX_ENTRIES = 500;
 
-export interface Made extends Pick<Plan, 'fileName' | 'width' | 'height' | 'format' | 'warnings'> {
+interface Made extends Pick<Plan, 'fileName' | 'width' | 'height' | 'format' | 'warnings'> {
   source: { digest: string; bytes: number } | undefined;
   milliseconds: number;
   wasCached: boolean;

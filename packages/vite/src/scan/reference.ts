@@ -38,7 +38,7 @@ export interface TagReference extends Span {
 }
 
 /** An `</ImageGen>` in HTML, which may stand far from its start. */
-export interface EndTagReference extends Span {
+interface EndTagReference extends Span {
   kind: 'end-tag';
   encode?: (markup: string) => string;
 }

@@ -46,7 +46,7 @@ function scanParts(parts: readonly Part[], source: string, isFragment: boolean, 
   return found.map((each) => (isUrl(each) && !isInOnePart(each) ? { ...each, kind: 'computed-url' } : each));
 }
 
-export interface ScriptFindings {
+interface ScriptFindings {
   references: Reference[];
   /** A file with an `ImageGen` of its own keeps its tags. */
   bindsTag: boolean;

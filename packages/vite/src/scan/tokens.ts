@@ -1,7 +1,7 @@
 import { type Token, Tokenizer, TokenizerMode } from 'parse5';
 import type { Span } from './reference.ts';
 
-export interface MarkupAttribute extends Span {
+interface MarkupAttribute extends Span {
   name: string;
   value: string;
   /** Between the quotes. */

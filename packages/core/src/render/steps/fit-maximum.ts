@@ -1,4 +1,4 @@
-import { sameSize } from '../../layout/geometry.ts';
+import { sameSize } from '../../geometry.ts';
 import { type Step, settle } from '../canvas.ts';
 
 /** A border or a rotation may have passed MaxWidth or MaxHeight. */

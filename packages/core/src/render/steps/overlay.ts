@@ -1,5 +1,6 @@
-import { cutTo, sameSize, sizeOf } from '../../layout/geometry.ts';
-import { type Pixels, type Step, settle, toPixels } from '../canvas.ts';
+import { cutTo, sameSize, sizeOf } from '../../geometry.ts';
+import type { Pixels } from '../../sharp.ts';
+import { type Step, settle, toPixels } from '../canvas.ts';
 import { decode } from '../decode.ts';
 import { forAllFrames } from '../for-all-frames.ts';
 

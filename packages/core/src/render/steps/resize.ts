@@ -1,5 +1,5 @@
 import type { Sharp } from 'sharp';
-import { type Anchor, place, type Rect, type Size, sameSize, sizeOf } from '../../layout/geometry.ts';
+import { type Anchor, place, type Rect, type Size, sameSize, sizeOf } from '../../geometry.ts';
 import { findAttention } from '../attention.ts';
 import { fromPixels, type Step, settle, toPixels } from '../canvas.ts';
 import { forAllFrames } from '../for-all-frames.ts';

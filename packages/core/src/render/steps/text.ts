@@ -1,7 +1,8 @@
 import type { Sharp } from 'sharp';
 import type { Drawing } from '../../plan/drawing.ts';
+import type { Pixels } from '../../sharp.ts';
 import type { Lettering } from '../../text/lettering.ts';
-import { fromPixels, type Pixels, type Step, toPixels } from '../canvas.ts';
+import { fromPixels, type Step, toPixels } from '../canvas.ts';
 
 async function lettered(pixels: Pixels, lettering: Lettering | undefined): Promise<Sharp> {
   if (lettering) (await import('../../text/raster/paint.ts')).paint(pixels, lettering);

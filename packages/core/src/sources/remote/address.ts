@@ -1,7 +1,7 @@
 import { ImageGenError } from '../../errors.ts';
+import { localPaths } from '../../params/paths.ts';
 import type { Spellings } from '../../params/readers.ts';
 import { forbidden, type Scope } from '../lookup.ts';
-import { localPaths } from '../paths.ts';
 
 /** A `..` that the URL parser, or the host after it, would still find in a path that is normalised. */
 function hidesParent(path: string): boolean {

@@ -1,12 +1,12 @@
 import { posix } from 'node:path';
 import pLimit from 'p-limit';
 import { DiskCache } from '../../cache/disk-cache.ts';
+import { digestOf } from '../../files/digest.ts';
 import { enforceLimit } from '../../limits.ts';
 import type { Settings } from '../../options/settings.ts';
+import { decodedPath } from '../../params/paths.ts';
 import { sharing } from '../../sharing.ts';
-import { digestOf } from '../digest.ts';
 import { inspect } from '../inspect.ts';
-import { decodedPath } from '../paths.ts';
 import type { Source } from '../probe.ts';
 import { download, type Hop, type Order, Outage } from './download.ts';
 import { freshnessOf } from './freshness.ts';

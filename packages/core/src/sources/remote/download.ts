@@ -20,7 +20,7 @@ export interface Hop {
   headers: HttpHeaders;
 }
 
-export interface Download {
+interface Download {
   /** The redirects, then the answer. */
   route: Hop[];
   /** Undefined when the copy in hand is still good. */

@@ -1,6 +1,6 @@
 import type { Hop } from './download.ts';
 
-export interface Freshness {
+interface Freshness {
   /** Until when a copy needs no revalidation, as `Date.now()` counts. */
   freshUntil: number;
   /** False for `no-store`. */

@@ -1,7 +1,8 @@
 // Between plan and render, a download may be pruned from the cache or damaged there, or never have reached it.
+
+import { digestOf } from '../../files/digest.ts';
 import { MB } from '../../limits.ts';
 import { sharing } from '../../sharing.ts';
-import { digestOf } from '../digest.ts';
 import { download, type Order } from './download.ts';
 
 const MAX_HELD_BYTES = 32 * MB;

@@ -1,11 +1,12 @@
 import { readFile } from 'node:fs/promises';
 import * as hb from 'harfbuzzjs';
+import { sniffType } from '../../codecs/sniff.ts';
 import { ImageGenError, messageOf, systemCodeOf } from '../../errors.ts';
+import { digestOf } from '../../files/digest.ts';
+import { statsOf, versionOf } from '../../files/disk.ts';
 import { isFormat } from '../../formats.ts';
 import { enforceLimit, type Limits } from '../../limits.ts';
-import { statsOf, versionOf } from '../../sources/disk.ts';
-import { digestOf, type InputFile } from '../../sources/probe.ts';
-import { sniffType } from '../../sources/sniff.ts';
+import type { InputFile } from '../../sources/probe.ts';
 import { checksumOf, type FaceInfo, isSfnt, readerOf, readFaces } from './sfnt.ts';
 import { isPacked, unpack, unpackedSize } from './unpack.ts';
 

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { ImageGenError } from '../../errors.ts';
+import { isInside } from '../../files/compare.ts';
+import { realPathOf, statsOf, versionOf } from '../../files/disk.ts';
 import type { Settings } from '../../options/settings.ts';
-import { realPathOf, statsOf, versionOf } from '../../sources/disk.ts';
-import { isInside } from '../../sources/paths.ts';
 import { type CatalogEntry, familyOf } from './catalog.ts';
 import { loadFont } from './file.ts';
 import { fontsourceFamily } from './fontsource.ts';

@@ -2,7 +2,7 @@
 // from every font on the machine, so this works on parts of a file, which no font library does.
 
 /** Gives that part of a file, and throws when the file ends before it does. */
-export type ReadAt = (offset: number, length: number) => Buffer;
+type ReadAt = (offset: number, length: number) => Buffer;
 
 export interface Table {
   offset: number;

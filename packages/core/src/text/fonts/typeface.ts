@@ -16,7 +16,7 @@ export interface Glyph {
   y: number;
 }
 
-export interface ShapingOptions {
+interface ShapingOptions {
   /** The text on either side, which decides how letters join. */
   before?: string;
   after?: string;

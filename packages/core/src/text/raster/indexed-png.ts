@@ -3,7 +3,7 @@
 import { promisify } from 'node:util';
 import { crc32, deflate, deflateSync } from 'node:zlib';
 import { CLEAR, type Color } from '../../color.ts';
-import type { Size } from '../../layout/geometry.ts';
+import type { Size } from '../../geometry.ts';
 import type { Lettering } from '../lettering.ts';
 import { blend, coverageOf } from './paint.ts';
 

@@ -1,7 +1,7 @@
 // The way into this folder for rendering. It needs no font, and no library.
 import type { Color } from '../../color.ts';
-import type { Size } from '../../layout/geometry.ts';
-import type { Pixels } from '../../render/canvas.ts';
+import type { Size } from '../../geometry.ts';
+import type { Pixels } from '../../sharp.ts';
 import type { Lettering, Shape } from '../lettering.ts';
 import { type Cover, fill } from './fill.ts';
 import { polygonsOf } from './flatten.ts';

@@ -4,7 +4,7 @@ import { h } from './dom.ts';
 /** Each thumbnail costs a render. */
 const MAX_SHOWN = 40;
 
-export interface Picker {
+interface Picker {
   element: HTMLElement;
   show(pictures: Site['pictures'], chosen: string): void;
 }

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { rmSync } from 'node:fs';
 import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import { namesIn, statsOf } from './sources/disk.ts';
+import { namesIn, statsOf } from './disk.ts';
 
 const UNFINISHED_IMAGE = /\.[\da-f]{16}\.[a-z]{3,4}\.[\da-f]{12}\.tmp$/;
 

@@ -1,7 +1,7 @@
-import type { Engine } from '../engine.ts';
-import type { Plan } from '../plan/plan.ts';
-import type { Rendered } from './renderer.ts';
-import { Stages } from './stages.ts';
+import type { Engine } from './engine.ts';
+import type { Plan } from './plan/plan.ts';
+import type { Rendered } from './render/renderer.ts';
+import { Stages } from './render/stages.ts';
 
 /** A store answers slowly and costs no processor, so more requests are kept under way. */
 const WORKERS_WITH_STORE = 8;

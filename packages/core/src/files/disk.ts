@@ -1,7 +1,7 @@
 // These calls are synchronous: each takes microseconds, and none waits behind renders in Node's thread pool.
 import { readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import path from 'node:path';
-import { looseName } from './paths.ts';
+import { looseName } from './compare.ts';
 
 /** A name that is too long, holds a zero byte or runs through a file is simply not there. */
 export function orMissing<Result>(read: () => Result): Result | undefined {

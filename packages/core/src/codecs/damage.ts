@@ -1,7 +1,7 @@
-import { hasEndMarker } from '../codecs/jpeg.ts';
-import { asUtf8 } from '../codecs/svg.ts';
 import { ImageGenError, messageOf } from '../errors.ts';
+import { hasEndMarker } from './jpeg.ts';
 import { sniffType } from './sniff.ts';
+import { asUtf8 } from './svg.ts';
 
 function hasWholeBoxes(bytes: Buffer): boolean {
   let at = 0;

@@ -1,10 +1,4 @@
-import path from 'node:path';
-import { isOnSite } from '../params/url.ts';
-
-/** Two names that Windows or macOS would take for one file have the same loose name. */
-export function looseName(name: string): string {
-  return name.normalize('NFC').toLowerCase();
-}
+import { isOnSite } from './url.ts';
 
 /** `x.jpg`, `~/x.jpg` and `\a\..\x.jpg` all become `/x.jpg`. Undefined when `..` climbs out of the root. */
 export function normalisePath(written: string): string | undefined {
@@ -40,10 +34,4 @@ export function localPaths(spellings: readonly string[], site: string | undefine
       return local === written ? [local] : [local, decodedPath(local)];
     })
     .flatMap((local) => normalisePath(local) ?? []);
-}
-
-/** Compares whole segments, so `/photos2` is not inside `/photos`. */
-export function isInside(folder: string, file: string, platform: typeof path.posix = path): boolean {
-  const relative = platform.relative(folder, file);
-  return relative !== '..' && !relative.startsWith(`..${platform.sep}`) && !platform.isAbsolute(relative);
 }
