@@ -43,7 +43,7 @@ export function imagegen(options: ImageGenOptions = {}): AstroIntegration {
       await finishOutput(build, { config, clientDir, serverDir, originals });
     } finally {
       await build.engine.close();
-      await records?.save((hash) => build.uses(hash));
+      records?.save((hash) => build.uses(hash));
       if (settings.shard) discardOutput(config);
     }
     if (settings.shard) return;
@@ -51,7 +51,7 @@ export function imagegen(options: ImageGenOptions = {}): AstroIntegration {
       serverBundle?.usesComponents || settings.open || settings.secret || settings.publicClasses.length > 0;
     if (!serverBundle || !serverDir || !hasLiveRoute || !isServed) return;
     const { importedFiles } = serverBundle;
-    await deploy({ settings, serverDir, base: baseOf(config), siteRoot: folderOf(config.root), importedFiles });
+    deploy({ settings, serverDir, base: baseOf(config), siteRoot: folderOf(config.root), importedFiles });
   }
 
   return {

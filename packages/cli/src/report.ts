@@ -17,8 +17,6 @@ export function printJson(report: object): void {
   console.log(JSON.stringify(report, undefined, 2));
 }
 
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
-
 /** One long cell must not push the rest of every row off the screen. */
 const MAX_COLUMN = 40;
 

@@ -9,7 +9,7 @@ const WORKERS_WITH_STORE = 8;
 interface Group<Item> {
   /** The largest is last, and is taken first, so that a batch ends on small work. */
   waiting: Item[];
-  stages: Stages | undefined;
+  stages: Stages;
 }
 
 function groupBySource<Item extends { plan: Plan }>(items: Iterable<Item>): Group<Item>[] {
@@ -37,12 +37,10 @@ export async function renderBatch<Item extends { plan: Plan }>(
   const groups = groupBySource(items);
   const untouched = groups.values();
 
-  async function drain(group: Group<Item>): Promise<void> {
-    for (let item = group.waiting.pop(); item; item = group.waiting.pop()) {
-      await take(item, render(item.plan, { stages: group.stages }));
-    }
-    group.stages = undefined;
-  }
+  const drain = ({ waiting, stages }: Group<Item>): Promise<void> =>
+    stages.during(async () => {
+      for (let item = waiting.pop(); item; item = waiting.pop()) await take(item, render(item.plan, { stages }));
+    });
   async function work(): Promise<void> {
     try {
       for (const group of untouched) await drain(group);

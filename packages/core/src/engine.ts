@@ -23,7 +23,7 @@ export interface Engine {
   planSet(request: ImageRequest, context?: RequestContext): Promise<ImageSet>;
   render: Renderer;
   /** The result, if the local cache has it. */
-  cached(plan: Plan): Promise<Buffer | undefined>;
+  cached(plan: Plan): Buffer | undefined;
   /** Those of the config and the cache, which belong to no one request. */
   standingWarnings(): ImageGenWarning[];
   /** Ends the connection to the store. */

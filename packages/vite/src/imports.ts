@@ -67,7 +67,10 @@ export function importPlugin(host: Host): Plugin {
         const { engine } = session;
         const origin = { file: found.importer, line: lineOf(found), page: pageOf(found.importer, session) };
         const parameters = { ...found.parameters, image: engine.sources.imports.admit(found.file) };
-        const outlet = session.outlet(origin, standInFor);
+        // A stand-in costs one more pass over the module, and only an expression needs that.
+        const outlet = session.outlet(origin, (fileName) =>
+          host.assetExpression?.(fileName, this) ? standInFor(fileName) : host.assetUrl(fileName, this),
+        );
         const fail = (error: ImageGenError): void => outlet.fail(existsSync(found.file) ? error : notFound(found));
         const { image } = await describeImage(engine, { parameters }, { ...outlet, fail });
         return `export default ${JSON.stringify(image)};`;

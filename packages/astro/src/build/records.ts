@@ -51,10 +51,13 @@ export class Records {
   }
 
   /** What no page has asked, and no page shows, is forgotten. */
-  async save(isUsed: (hash: string) => boolean): Promise<void> {
+  save(isUsed: (hash: string) => boolean): void {
     const shown = [...this.#kept].filter(([, answer]) => hashesIn(answer).some(isUsed));
     const saved: Saved = { version: VERSION, epoch: this.epoch, entries: [...new Map([...shown, ...this.#asked])] };
-    // Without records, the next build only runs every page again.
-    await writeAtomically(this.#file, JSON.stringify(saved)).catch(() => undefined);
+    try {
+      writeAtomically(this.#file, JSON.stringify(saved));
+    } catch {
+      // Without records, the next build only runs every page again.
+    }
   }
 }

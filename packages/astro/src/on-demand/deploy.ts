@@ -17,7 +17,7 @@ interface Deployment {
 }
 
 /** Copies what live requests need into the server's folder, so that it runs without the site's sources. */
-export async function deploy({ settings, serverDir, base, siteRoot, importedFiles }: Deployment): Promise<void> {
+export function deploy({ settings, serverDir, base, siteRoot, importedFiles }: Deployment): void {
   const {
     root,
     sourceDirs,
@@ -59,5 +59,5 @@ export async function deploy({ settings, serverDir, base, siteRoot, importedFile
       }),
     ),
   };
-  await writeAtomically(path.join(folder, MANIFEST), JSON.stringify(manifest, undefined, 2));
+  writeAtomically(path.join(folder, MANIFEST), JSON.stringify(manifest, undefined, 2));
 }

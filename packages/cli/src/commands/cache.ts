@@ -1,7 +1,7 @@
 import { cacheFilesIn, messageOf, prune } from '@imagegen/core';
-import { describeBytes } from '@imagegen/core/explain/bytes';
+import { counted, describeBytes } from '@imagegen/core/explain/amounts';
 import { type Command, jsonFlag, UsageError } from '../command.ts';
-import { counted, printJson } from '../report.ts';
+import { printJson } from '../report.ts';
 import { openSite, siteFlags } from '../site.ts';
 
 const ACTIONS = ['info', 'prune', 'clear'];

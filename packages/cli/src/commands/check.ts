@@ -1,8 +1,9 @@
 import path from 'node:path';
 import { describePlace, type Place } from '@imagegen/core';
+import { counted } from '@imagegen/core/explain/amounts';
 import type { CheckReport, Unchecked } from '../check/report.ts';
 import { type Command, jsonFlag } from '../command.ts';
-import { counted, oneLine, printJson } from '../report.ts';
+import { oneLine, printJson } from '../report.ts';
 import { openSite, siteFlags } from '../site.ts';
 
 const reasons: Record<Unchecked['reason'], string> = {

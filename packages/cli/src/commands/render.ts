@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { type Engine, filesOf, formatNames, formats, ImageGenError, messageOf, type Plan } from '@imagegen/core';
-import { describeBytes } from '@imagegen/core/explain/bytes';
+import { describeBytes } from '@imagegen/core/explain/amounts';
 import { type Command, jsonFlag, UsageError } from '../command.ts';
 import { QUERY_OPERAND, queryOperand } from '../query.ts';
 import { printJson, printWarnings } from '../report.ts';

@@ -1,14 +1,10 @@
-import { utimesSync } from 'node:fs';
-import { readFile, rm } from 'node:fs/promises';
+import { readFileSync, rmSync, utimesSync } from 'node:fs';
 import path from 'node:path';
-import pLimit from 'p-limit';
 import { type ImageGenWarning, systemCodeOf } from '../errors.ts';
+import { orMissing } from '../files/disk.ts';
 import { writeAtomically } from '../files/write-atomically.ts';
 import { packEntry, unpackEntry } from './entry.ts';
 import { prune } from './prune.ts';
-
-/** A build asks for thousands of entries at once, and running out of file handles would look like a miss. */
-const withFileHandle = pLimit(16);
 
 /** Bytes that may be written to a folder before it is measured again. Renders and downloads draw on the same room. */
 const roomIn = new Map<string, number>();
@@ -18,7 +14,10 @@ const MAX_UNMEASURED = 0.1;
 
 const NO_ROOM = ['ENOSPC', 'EDQUOT', 'EFBIG'];
 
-/** A cache can only save time: whatever goes wrong with it is a miss or a warning, never an error. */
+/**
+ * A cache can only save time: whatever goes wrong with it is a miss or a warning, never an error.
+ * It is synchronous, so that a hit waits for no render in Node's thread pool, and one file is open at a time.
+ */
 export class DiskCache {
   /** Set for as long as writes fail. */
   warning: ImageGenWarning | undefined;
@@ -35,17 +34,17 @@ export class DiskCache {
     roomIn.delete(folder);
   }
 
-  async read(key: string): Promise<Buffer | undefined> {
-    const entry = await this.readFile(this.#entryName(key));
+  read(key: string): Buffer | undefined {
+    const entry = this.readFile(this.#entryName(key));
     return entry && unpackEntry(key, entry);
   }
 
-  write(key: string, data: Buffer): Promise<void> {
-    return this.writeFile(this.#entryName(key), packEntry(key, data));
+  write(key: string, data: Buffer): void {
+    this.writeFile(this.#entryName(key), packEntry(key, data));
   }
 
-  remove(key: string): Promise<void> {
-    return rm(this.pathOf(this.#entryName(key))).catch(() => undefined);
+  remove(key: string): void {
+    orMissing(() => rmSync(this.pathOf(this.#entryName(key))));
   }
 
   pathOf(name: string): string {
@@ -53,15 +52,15 @@ export class DiskCache {
   }
 
   /** Unlike an entry, a file is the caller's to verify. */
-  async readFile(name: string): Promise<Buffer | undefined> {
-    const data = await withFileHandle(() => readFile(this.pathOf(name))).catch(() => undefined);
+  readFile(name: string): Buffer | undefined {
+    const data = orMissing(() => readFileSync(this.pathOf(name)));
     if (data) this.#markUsed(name);
     return data;
   }
 
-  async writeFile(name: string, data: Buffer): Promise<void> {
+  writeFile(name: string, data: Buffer): void {
     try {
-      await withFileHandle(writeAtomically, this.pathOf(name), data);
+      writeAtomically(this.pathOf(name), data);
       this.#markUsed(name);
       this.#takeRoom(data.length);
       if (data.length >= this.#refusedBytes) this.warning = undefined;

@@ -1,6 +1,6 @@
 import { describeSize } from '../geometry.ts';
 import { describePlace } from '../problem.ts';
-import { describeBytes } from './bytes.ts';
+import { describeBytes } from './amounts.ts';
 import type { AppliedClass, Explanation, FoundFile, IgnoredValue, PlannedFile, TracedValue } from './model.ts';
 import type { Row, Section } from './shown.ts';
 

@@ -1,20 +1,19 @@
 import { randomBytes } from 'node:crypto';
-import { rmSync } from 'node:fs';
-import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { namesIn, statsOf } from './disk.ts';
 
 const UNFINISHED_IMAGE = /\.[\da-f]{16}\.[a-z]{3,4}\.[\da-f]{12}\.tmp$/;
 
-/** No reader, in this process or another, ever sees half a file. */
-export async function writeAtomically(file: string, data: Buffer | string): Promise<void> {
+/** No reader, in this process or another, ever sees half a file. It is synchronous, so as not to wait behind renders. */
+export function writeAtomically(file: string, data: Buffer | string): void {
   const temporary = `${file}.${randomBytes(6).toString('hex')}.tmp`;
-  await mkdir(path.dirname(file), { recursive: true });
+  mkdirSync(path.dirname(file), { recursive: true });
   try {
-    await writeFile(temporary, data);
-    await rename(temporary, file);
+    writeFileSync(temporary, data);
+    renameSync(temporary, file);
   } catch (error) {
-    await rm(temporary, { force: true });
+    rmSync(temporary, { force: true });
     throw error;
   }
 }

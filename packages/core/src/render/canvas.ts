@@ -2,6 +2,7 @@ import type { ExtendOptions, Sharp } from 'sharp';
 import type { Color } from '../color.ts';
 import type { Job } from '../plan/drawing.ts';
 import { openImage, type Pixels } from '../sharp.ts';
+import { release } from './release.ts';
 
 /** One piece of the work. It returns the image untouched when the drawing does not ask for it. */
 export type Step = (image: Sharp, job: Job) => Sharp | Promise<Sharp>;
@@ -15,9 +16,20 @@ export function fromPixels({ data, ...raw }: Pixels): Promise<Sharp> {
   return openImage(data, { raw });
 }
 
+const ownPixels = new WeakMap<Sharp, Buffer>();
+
 /** Carries out what has been asked so far. sharp applies its operations in an order of its own, not in ours. */
 export async function settle(image: Sharp): Promise<Sharp> {
-  return fromPixels(await toPixels(image));
+  const pixels = await toPixels(image);
+  const settled = await fromPixels(pixels);
+  ownPixels.set(settled, pixels.data);
+  return settled;
+}
+
+/** For an image that has been drawn from for the last time. */
+export function discard(image: Sharp): void {
+  const data = ownPixels.get(image);
+  if (data) release(data);
 }
 
 export function sharpColor({ r, g, b, a }: Color): { r: number; g: number; b: number; alpha: number } {

@@ -7,8 +7,8 @@ import { openImage } from '../sharp.ts';
 import { readInput, type Source } from '../sources/probe.ts';
 
 /** Upright and in sRGB. What sharp reads itself is not decoded until a step needs pixels. */
-export async function decode(source: Source): Promise<Sharp> {
-  const bytes = await readInput(source);
+export async function decode(source: Source, read?: Buffer): Promise<Sharp> {
+  const bytes = read ?? (await readInput(source));
   if (source.format === 'svg') return openSvg(bytes, source.view);
   if (source.format === 'bmp') return openBmp(bytes, source.label);
   return openImage(source.format === 'jpeg' ? await withEndMarker(bytes) : bytes, { autoOrient: true });

@@ -2,8 +2,8 @@ import type { Sharp } from 'sharp';
 import { ImageGenError, messageOf } from '../errors.ts';
 import type { Job } from '../plan/drawing.ts';
 import { drawFrames } from './animation.ts';
-import { fromPixels, type Step } from './canvas.ts';
-import { assertIntact, decode } from './decode.ts';
+import { discard, type Step } from './canvas.ts';
+import { assertIntact } from './decode.ts';
 import { encode } from './encode.ts';
 import { drawPlainText } from './plain-text.ts';
 import type { Stages } from './stages.ts';
@@ -51,20 +51,23 @@ const steps: readonly Step[] = [
 
 async function applySteps(start: Sharp, job: Job): Promise<Sharp> {
   let image = start;
-  for (const step of steps) image = await step(image, job);
+  for (const step of steps) {
+    const next = await step(image, job);
+    if (next !== image) discard(image);
+    image = next;
+  }
   return image;
 }
 
-async function startOf({ drawing, inputs: { source } }: Job, stages: Stages): Promise<Sharp> {
-  if (!source) return textAlone(drawing);
-  return drawing.stages ? fromPixels(await stages.through(source, drawing.stages)) : decode(source);
-}
-
 async function drawInSteps(job: Job, stages: Stages): Promise<Buffer> {
-  const { drawing, inputs } = job;
-  if (!drawing.isAnimated || !inputs.source) return encode(await applySteps(await startOf(job, stages), job), drawing);
-  const { image, timing } = await drawFrames(inputs.source, (frame) => applySteps(frame, job));
-  return encode(image, drawing, timing);
+  const { drawing } = job;
+  const { source } = job.inputs;
+  if (drawing.isAnimated && source) {
+    const { image, timing } = await drawFrames(source, (frame) => applySteps(frame, job));
+    return encode(image, drawing, timing);
+  }
+  const image = await applySteps(await (source ? stages.open(source, drawing.stages) : textAlone(drawing)), job);
+  return encode(image, drawing).finally(() => discard(image));
 }
 
 export async function draw(job: Job, stages: Stages): Promise<Buffer> {

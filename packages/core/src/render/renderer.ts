@@ -31,19 +31,20 @@ export function createRenderer(cache: DiskCache, store: SharedStore | undefined,
   const renders = sharing<Rendered>();
 
   async function lookUp(hash: string): Promise<Buffer | undefined> {
-    const local = await cache.read(hash);
+    const local = cache.read(hash);
     // A shard is there to fill the store, also with what it has from earlier.
     if (!store || (local && !shard)) return local;
     const shared = await store.read(hash);
-    if (shared && !local) await cache.write(hash, shared);
+    if (shared && !local) cache.write(hash, shared);
     if (local && !shared) await store.write(hash, local);
     return local ?? shared;
   }
 
   async function drawAndStore(job: Job, { forVisitor, stages = new Stages() }: RenderOptions): Promise<Rendered> {
-    const data = await limit(draw, job, stages);
+    const data = await limit(() => stages.during(() => draw(job, stages)));
     const upload = store?.write(job.hash, data);
-    await Promise.all([cache.write(job.hash, data), forVisitor ? undefined : upload]);
+    cache.write(job.hash, data);
+    if (!forVisitor) await upload;
     return { data, wasCached: false };
   }
 

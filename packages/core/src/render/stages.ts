@@ -1,24 +1,50 @@
+import type { Sharp } from 'sharp';
 import type { Size } from '../geometry.ts';
 import type { Pixels } from '../sharp.ts';
-import type { Source } from '../sources/probe.ts';
+import { readInput, type Source } from '../sources/probe.ts';
 import { fromPixels, toPixels } from './canvas.ts';
 import { decode } from './decode.ts';
+import { release } from './release.ts';
 
-/** Sources at the sizes that their candidates pass through, kept for as long as this object is. */
+/** What the renders of a source share: its bytes, and its pixels at the sizes that candidates pass through. */
 export class Stages {
-  readonly #pixels = new Map<string, Promise<Pixels>>();
+  readonly #kept = new Map<string, Promise<{ data: Buffer }>>();
+  #users = 0;
 
-  /** The source, scaled to each of the sizes in turn. */
-  through(source: Source, sizes: readonly Size[]): Promise<Pixels> {
-    const key = JSON.stringify([source.path, source.digest, sizes]);
-    const pixels = this.#pixels.get(key) ?? this.#scale(source, sizes);
-    this.#pixels.set(key, pixels);
-    return pixels;
+  /** What is made is kept until the last piece of work has ended. */
+  async during<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.#users++;
+    try {
+      return await work();
+    } finally {
+      if (--this.#users === 0) this.#releaseAll();
+    }
   }
 
-  async #scale(source: Source, sizes: readonly Size[]): Promise<Pixels> {
-    const earlier = sizes.slice(0, -1);
-    const image = await (earlier.length > 0 ? fromPixels(await this.through(source, earlier)) : decode(source));
-    return toPixels(image.resize({ ...sizes.at(-1), fit: 'fill' }));
+  /** The source, scaled to each of the sizes in turn. */
+  async open(source: Source, sizes: readonly Size[] = []): Promise<Sharp> {
+    const key = JSON.stringify([source.path, source.digest, sizes]);
+    if (sizes.length === 0) {
+      // A download's bytes may be in use elsewhere, and so are not ours to release.
+      if (source.remote) return decode(source);
+      const { data } = await this.#keep(key, async () => ({ data: await readInput(source) }));
+      return decode(source, data);
+    }
+    const scale = async (): Promise<Pixels> =>
+      toPixels((await this.open(source, sizes.slice(0, -1))).resize({ ...sizes.at(-1), fit: 'fill' }));
+    return fromPixels(await this.#keep(key, scale));
+  }
+
+  #keep<Kept extends { data: Buffer }>(key: string, make: () => Promise<Kept>): Promise<Kept> {
+    const kept = (this.#kept.get(key) as Promise<Kept> | undefined) ?? make();
+    this.#kept.set(key, kept);
+    return kept;
+  }
+
+  #releaseAll(): void {
+    for (const kept of this.#kept.values()) {
+      kept.then(({ data }) => release(data)).catch(() => {});
+    }
+    this.#kept.clear();
   }
 }

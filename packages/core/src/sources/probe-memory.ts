@@ -1,6 +1,6 @@
 import { DiskCache } from '../cache/disk-cache.ts';
 import { digestOf } from '../files/digest.ts';
-import { statsOf } from '../files/disk.ts';
+import { statsOf, versionOf } from '../files/disk.ts';
 import type { Settings } from '../options/settings.ts';
 import { ENGINE_VERSION, productVersion } from '../version.ts';
 import type { Traits } from './inspect.ts';
@@ -21,14 +21,17 @@ export class ProbeMemory {
     this.#cache = new DiskCache(cacheDir, cacheSize, 'probe');
   }
 
-  async recall(file: string, version: string | undefined, probe: () => Promise<Findings>): Promise<Findings> {
+  /** The findings come with the file's `version`, if any edit would change that. */
+  async recall(file: string, probe: () => Promise<Findings>): Promise<Findings & { version?: string | undefined }> {
+    const version = versionOf(file);
     const key = digestOf(file);
     const stamp = `${productVersion} ${ENGINE_VERSION} ${version}\n`;
-    const kept = (await this.#cache.read(key))?.toString();
-    if (kept?.startsWith(stamp)) return JSON.parse(kept.slice(stamp.length));
+    const kept = this.#cache.read(key)?.toString();
+    if (kept?.startsWith(stamp)) return { ...JSON.parse(kept.slice(stamp.length)), version };
     const mayKeep = isSettled(file);
     const findings = await probe();
-    if (mayKeep) await this.#cache.write(key, Buffer.from(stamp + JSON.stringify(findings)));
-    return findings;
+    if (!mayKeep) return findings;
+    this.#cache.write(key, Buffer.from(stamp + JSON.stringify(findings)));
+    return { ...findings, version };
   }
 }

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import pLimit from 'p-limit';
 import type { View } from '../codecs/svg.ts';
 import { ImageGenError, systemCodeOf } from '../errors.ts';
-import { digestOf } from '../files/digest.ts';
+import { digestInBackground, digestOf } from '../files/digest.ts';
 import { statsOf, versionOf } from '../files/disk.ts';
 import { enforceLimit, type Limits } from '../limits.ts';
 import type { Settings } from '../options/settings.ts';
@@ -18,6 +18,8 @@ export interface InputFile {
   label: string;
   digest: string;
   bytes: number;
+  /** For as long as the file has this version, it has that digest. */
+  version?: string | undefined;
   /** Set for a download, whose `path` lies in the cache and is not worth watching. */
   remote?: Order;
 }
@@ -45,9 +47,9 @@ function readBytes(path: string, label: string): Promise<Buffer> {
 }
 
 /** The very bytes that the plan saw: others would give a wrong picture under the planned name. */
-export async function readInput({ path, label, digest, remote }: InputFile): Promise<Buffer> {
+export async function readInput({ path, label, digest, version, remote }: InputFile): Promise<Buffer> {
   const bytes = await (remote ? readFile(path).catch(() => undefined) : readBytes(path, label));
-  if (bytes && digestOf(bytes) === digest) return bytes;
+  if (bytes && ((version && versionOf(path) === version) || digestOf(bytes) === digest)) return bytes;
   const recovered = remote && (await recover(digest, remote).catch(naming(label)));
   if (recovered) return recovered;
   throw new ImageGenError('source-changed', `${label} changed while it was being used.`, { hint: 'Try again.' });
@@ -55,9 +57,10 @@ export async function readInput({ path, label, digest, remote }: InputFile): Pro
 
 async function probeFile(path: string, label: string, memory: ProbeMemory, limits: Limits): Promise<Source> {
   enforceLimit(limits, 'sourceBytes', statsOf(path)?.size ?? 0, `The size of ${label} in bytes`);
-  const findings = await memory.recall(path, versionOf(path), async () => {
+  const findings = await memory.recall(path, async () => {
     const bytes = await readBytes(path, label);
-    return { ...(await inspect(bytes, label, limits)), digest: digestOf(bytes), bytes: bytes.length };
+    const [digest, traits] = await Promise.all([digestInBackground(bytes), inspect(bytes, label, limits)]);
+    return { ...traits, digest, bytes: bytes.length };
   });
   // The limit may have been another when they were found.
   enforceSourceLimits(findings, label, limits);

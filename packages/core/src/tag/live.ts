@@ -26,7 +26,7 @@ export function liveOutlet({ engine, base, log, sign }: LiveSite, place: Place):
     urlOf: (_plan, query) => urlOf(query),
     fallbackUrl: urlOf,
     async bytesOf(plan) {
-      const data = await engine.cached(plan);
+      const data = engine.cached(plan);
       // For the next time. A fault in the source shows when the picture itself is asked for.
       if (!data) engine.render(plan, { forVisitor: true }).catch(() => {});
       return data;

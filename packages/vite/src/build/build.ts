@@ -138,7 +138,7 @@ export class Build implements Session {
       const rendered = await rendering.catch((error: unknown) => this.#fail(error, origin));
       isWhole &&= rendered !== undefined;
       if (!rendered) return;
-      if (!shard) await write(plan.fileName, rendered.data);
+      if (!shard) write(plan.fileName, rendered.data);
       progress.count(plan, rendered.data.length, rendered.wasCached && !this.#renderedEarly.has(plan.job.hash));
     }).finally(() => progress.stop());
 

@@ -1,16 +1,11 @@
 import type { Plan } from '@imagegen/core';
+import { counted, describeBytes } from '@imagegen/core/explain/amounts';
 import type { Logger } from '../session.ts';
-import { counted } from './report.ts';
 
 /** A terminal gets one line that changes. A log gets a line now and then. */
 const TERMINAL_INTERVAL_MS = 100;
 const LOG_INTERVAL_MS = 3000;
 const CLEAR_LINE = '\r\x1b[K';
-
-function describeBytes(bytes: number): string {
-  if (bytes < 1000) return `${bytes} B`;
-  return bytes < 1e6 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
-}
 
 /** Counts the images of a build as they are written. */
 export class Progress {

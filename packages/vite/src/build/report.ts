@@ -1,4 +1,5 @@
 import { describeProblem, ImageGenError, type Problem } from '@imagegen/core';
+import { counted } from '@imagegen/core/explain/amounts';
 import type { Logger, Origin } from '../session.ts';
 import type { Locator } from './locate.ts';
 
@@ -11,8 +12,6 @@ const HINTS = {
   fail: "Mend each, or set `onError: 'warn'` to leave them as they are written.",
   warn: 'An image failed after its reference had been rewritten, so the site would lack it. Build again.',
 };
-
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** Gathers the problems of a build, so that one run shows them all. */
 export class Report {

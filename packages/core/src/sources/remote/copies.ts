@@ -74,10 +74,10 @@ export class Copies {
   }
 
   async #readKept(order: Order): Promise<Kept | undefined> {
-    const entry = await this.#cache.read(receiptKey(order.url));
+    const entry = this.#cache.read(receiptKey(order.url));
     const receipt: Receipt | undefined = entry && JSON.parse(entry.toString());
     if (!receipt?.route.every(({ url }) => isListed(url, order.domains))) return undefined;
-    const bytes = await this.#cache.readFile(fileNameOf(order.url, receipt.digest));
+    const bytes = this.#cache.readFile(fileNameOf(order.url, receipt.digest));
     if (!bytes || digestOf(bytes) !== receipt.digest) return undefined;
     // A copy that today's limits refuse says nothing of the file that is there now.
     const source = await this.#describe(order, bytes, receipt.digest).catch(() => undefined);
@@ -89,11 +89,11 @@ export class Copies {
     const answer = await download(order, kept?.receipt.route.at(-1));
     const source = answer?.bytes ? await this.#store(order, answer.bytes) : answer && kept?.source;
     const freshness = answer && (await freshnessOf(answer.route));
-    if (!answer || !source || !freshness?.mayBeReused) await this.#cache.remove(key);
+    if (!answer || !source || !freshness?.mayBeReused) this.#cache.remove(key);
     // When a 304 buys no time, the receipt is as good as it was.
     else if (answer.bytes || freshness.freshUntil > 0) {
       const receipt: Receipt = { digest: source.digest, route: answer.route, freshUntil: freshness.freshUntil };
-      await this.#cache.write(key, Buffer.from(JSON.stringify(receipt)));
+      this.#cache.write(key, Buffer.from(JSON.stringify(receipt)));
     }
     return source;
   }
@@ -102,7 +102,7 @@ export class Copies {
   async #store(order: Order, bytes: Buffer): Promise<Copy['source']> {
     const source = await this.#describe(order, bytes, digestOf(bytes));
     hold(source.digest, bytes);
-    await this.#cache.writeFile(fileNameOf(order.url, source.digest), bytes);
+    this.#cache.writeFile(fileNameOf(order.url, source.digest), bytes);
     return source;
   }
 

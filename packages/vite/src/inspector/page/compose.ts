@@ -1,4 +1,4 @@
-import { describeBytes } from '@imagegen/core/explain/bytes';
+import { describeBytes } from '@imagegen/core/explain/amounts';
 import type { Section } from '@imagegen/core/explain/shown';
 import type { Composition, Site } from '../protocol.ts';
 import { describePreview, describeSaving, h, noticesOf, pictureOf, queryOf } from './dom.ts';

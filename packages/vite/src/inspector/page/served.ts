@@ -1,4 +1,4 @@
-import { describeBytes } from '@imagegen/core/explain/bytes';
+import { describeBytes } from '@imagegen/core/explain/amounts';
 import type { ServedImage } from '../protocol.ts';
 import { describePreview, describeSaving, emptyState, h, noticesOf, pictureOf } from './dom.ts';
 import { ask, latestOnly } from './server.ts';
