@@ -32,7 +32,7 @@ const expectAllReported = (log: string) => {
 test('a build reports all bad references together, each with its place, and fails', async () => {
   const { code, log } = await astroSite(faulty).tryBuild();
   expect(code).toBe(1);
-  expect(log).toContain('9 bad image references');
+  expect(log.match(/\d+ bad image references/g)).toEqual(['9 bad image references']);
   expectAllReported(log);
 });
 

@@ -31,6 +31,7 @@ const expectAllReported = (log: string) => {
 test('a build reports all bad references together, each with its place, and fails', async () => {
   const { code, log } = await viteSite(faulty).tryBuild();
   expect(code).toBe(1);
+  expect(log.match(/bad image references/g)).toHaveLength(1);
   expect(log).toContain('7 bad image references');
   expectAllReported(log);
 });

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import type { Sharp, SharpOptions } from 'sharp';
 import type { Size } from './geometry.ts';
 import { once } from './once.ts';
+import { release } from './release.ts';
 
 /** 8-bit sRGB, with or without straight alpha. */
 export interface Pixels extends Size {
@@ -9,8 +10,17 @@ export interface Pixels extends Size {
   channels: 1 | 2 | 3 | 4;
 }
 
+/**
+ * glibc hands freed memory straight back to the system, and libvips then faults it in again for every picture.
+ * Once a block of this size has been freed, it keeps twice that for reuse. The block itself is never touched.
+ */
+const keepFreedMemory = (): void => release(Buffer.allocUnsafeSlow(31_000_000));
+
 /** sharp is slow to load, so a site without images never does. */
-const loadSharp = once(async () => (await import('sharp')).default);
+const loadSharp = once(async () => {
+  keepFreedMemory();
+  return (await import('sharp')).default;
+});
 
 const require = createRequire(import.meta.url);
 let version: string | undefined;

@@ -2,8 +2,8 @@ import { atSide, fits, type Size, sameSize, sizeOf } from '../geometry.ts';
 import type { PictureLayout } from '../layout/picture.ts';
 import type { Source } from '../sources/probe.ts';
 
-/** The commonest width for the largest candidate, and its halves. */
-const STAGE_WIDTHS = [1920, 960, 480];
+/** The commonest width for the largest candidate, and its half. */
+const STAGE_WIDTHS = [1920, 960];
 
 /** Scaling by a little blurs most, so a stage is passed only on the way to a size well below it. */
 const MAX_SHARE = 0.7;

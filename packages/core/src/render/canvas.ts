@@ -1,8 +1,8 @@
 import type { ExtendOptions, Sharp } from 'sharp';
 import type { Color } from '../color.ts';
 import type { Job } from '../plan/drawing.ts';
+import { release } from '../release.ts';
 import { openImage, type Pixels } from '../sharp.ts';
-import { release } from './release.ts';
 
 /** One piece of the work. It returns the image untouched when the drawing does not ask for it. */
 export type Step = (image: Sharp, job: Job) => Sharp | Promise<Sharp>;

@@ -1,10 +1,10 @@
 import type { Sharp } from 'sharp';
 import type { Size } from '../geometry.ts';
+import { release } from '../release.ts';
 import type { Pixels } from '../sharp.ts';
 import { readInput, type Source } from '../sources/probe.ts';
 import { fromPixels, toPixels } from './canvas.ts';
 import { decode } from './decode.ts';
-import { release } from './release.ts';
 
 /** What the renders of a source share: its bytes, and its pixels at the sizes that candidates pass through. */
 export class Stages {

@@ -8,6 +8,8 @@ const IMPORT_NAME = /\?import=[\da-f]{12}$/;
 
 export const isImportName = (name: string): boolean => IMPORT_NAME.test(name);
 
+export const labelOfImport = (name: string): string => name.replace(IMPORT_NAME, '').slice(1);
+
 /** The files that the site's own code imports. Only these may lie outside `sourceDirs`. */
 export class ImportedFiles {
   readonly #settings: Settings;

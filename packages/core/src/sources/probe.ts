@@ -2,10 +2,11 @@ import { readFile } from 'node:fs/promises';
 import pLimit from 'p-limit';
 import type { View } from '../codecs/svg.ts';
 import { ImageGenError, systemCodeOf } from '../errors.ts';
-import { digestInBackground, digestOf } from '../files/digest.ts';
+import { digestOf } from '../files/digest.ts';
 import { statsOf, versionOf } from '../files/disk.ts';
 import { enforceLimit, type Limits } from '../limits.ts';
 import type { Settings } from '../options/settings.ts';
+import { release } from '../release.ts';
 import { enforceSourceLimits, inspect, type Traits } from './inspect.ts';
 import { ProbeMemory } from './probe-memory.ts';
 import type { Order } from './remote/download.ts';
@@ -59,8 +60,9 @@ async function probeFile(path: string, label: string, memory: ProbeMemory, limit
   enforceLimit(limits, 'sourceBytes', statsOf(path)?.size ?? 0, `The size of ${label} in bytes`);
   const findings = await memory.recall(path, async () => {
     const bytes = await readBytes(path, label);
-    const [digest, traits] = await Promise.all([digestInBackground(bytes), inspect(bytes, label, limits)]);
-    return { ...traits, digest, bytes: bytes.length };
+    const found = { ...(await inspect(bytes, label, limits)), digest: digestOf(bytes), bytes: bytes.length };
+    release(bytes);
+    return found;
   });
   // The limit may have been another when they were found.
   enforceSourceLimits(findings, label, limits);

@@ -8,7 +8,7 @@ import { isRemote } from '../params/paths.ts';
 import type { Spellings } from '../params/readers.ts';
 import type { Params } from '../params/table.ts';
 import { matchesBrowser } from './browser.ts';
-import { ImportedFiles, isImportName } from './imports.ts';
+import { ImportedFiles, isImportName, labelOfImport } from './imports.ts';
 import { findFile, notFound, type Scope } from './lookup.ts';
 import { isPlaceholder, pickFile } from './pick.ts';
 import { createProbe, type Probe, type Source } from './probe.ts';
@@ -52,7 +52,7 @@ async function openSource(name: Spellings, scope: SourceScope): Promise<Source |
     return { ...(await probe(picked.file, picked.name)), ...(picked.isDrawn && { drawnAs: picked.name }) };
   }
   const file = isImportName(label) ? imports.find(label) : findFile(name, scope);
-  return file === undefined ? undefined : probe(file, label);
+  return file === undefined ? undefined : probe(file, isImportName(label) ? labelOfImport(label) : label);
 }
 
 function warnOfLosses({ label, caveat }: Source, warn: Warn): void {

@@ -49,8 +49,8 @@ export class Report {
           line: first.line,
         },
       );
-      // The places that matter are the site's, not ours.
-      failure.stack = failure.message;
+      // The places that matter are the site's, not ours. Rolldown prints the stack too, unless it starts so.
+      failure.stack = `${failure.name}: ${failure.message}`;
       throw failure;
     }
     for (const { text } of errors) logger.warn(text);
