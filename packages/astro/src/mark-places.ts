@@ -1,37 +1,60 @@
 import type { Node } from '@babel/types';
 import { lineFinder } from '@imagegen/core';
-import { parseCode, spanOf, walk } from '@imagegen/vite/scan/syntax';
 import MagicString from 'magic-string';
 
 const FRONT_MATTER = /^[^`]*?^\uFEFF?---(.*?)^---/dms;
+const IMPORTED_TAG = /\bimport\s*\{[^{}]*?\bImageGen(?:\s+as\s+([\w$]+))?\s*(?:,[^{}]*)?\}\s*from\s*["']([^"']+)/g;
+
+interface Span {
+  start: number;
+  end: number;
+}
+
+/** Each call of `getImage()` with one argument, and whether that has a comma after it. */
+async function callsIn(code: string, script: Span, module: string): Promise<(Span & { hasComma: boolean })[]> {
+  // The parser is slow to load, and most pages have only tags.
+  if (!code.includes('getImage')) return [];
+  const { parseCode, spanOf, walk } = await import('@imagegen/vite/scan/syntax');
+  const calls: (Span & { hasComma: boolean })[] = [];
+  let localName: string | undefined;
+  walk<Node>(parseCode(code, script), (node, parents) => {
+    const parent = parents.at(-1);
+    if (node.type === 'ImportSpecifier' && parent?.type === 'ImportDeclaration' && parent.source.value === module) {
+      if (node.imported.type === 'Identifier' && node.imported.name === 'getImage') localName = node.local.name;
+    }
+    if (node.type !== 'CallExpression' || node.callee.type !== 'Identifier') return true;
+    if (node.callee.name === localName && node.arguments.length === 1) {
+      calls.push({ ...spanOf(node), hasComma: node.extra?.trailingComma !== undefined });
+    }
+    return true;
+  });
+  return calls;
+}
 
 /** Adds the place to each call of `getImage()`, and in a component `mark` and the line to each tag. */
-export function markPlaces(code: string, file: string, module: string, mark: string): MagicString | undefined {
+export async function markPlaces(
+  code: string,
+  file: string,
+  module: string,
+  mark: string,
+): Promise<MagicString | undefined> {
   const isComponent = file.endsWith('.astro');
   const [start, end] = isComponent ? (FRONT_MATTER.exec(code)?.indices?.[1] ?? [0, 0]) : [0, code.length];
   const lineAt = lineFinder(code);
   const result = new MagicString(code);
-  const localNames = new Map<string, string>();
+  for (const call of await callsIn(code, { start, end }, module)) {
+    result.appendLeft(
+      call.end - 1,
+      `${call.hasComma ? '' : ', '}${JSON.stringify({ file, line: lineAt(call.start) })}`,
+    );
+  }
 
-  walk<Node>(parseCode(code, { start, end }), (node, parents) => {
-    const parent = parents.at(-1);
-    if (node.type === 'ImportSpecifier' && parent?.type === 'ImportDeclaration' && parent.source.value === module) {
-      if (node.imported.type === 'Identifier') localNames.set(node.imported.name, node.local.name);
-    }
-    if (node.type !== 'CallExpression' || node.callee.type !== 'Identifier') return true;
-    const [options, more] = node.arguments;
-    if (node.callee.name === localNames.get('getImage') && options && !more) {
-      const place = JSON.stringify({ file, line: lineAt(spanOf(node).start) });
-      const close = spanOf(node).end - 1;
-      const hasComma = node.extra?.trailingComma !== undefined;
-      result.appendLeft(close, `${hasComma ? '' : ', '}${place}`);
-    }
-    return true;
-  });
-
-  for (const { 0: opening, 1: name, index } of isComponent ? code.matchAll(/<([\w$]+)(?=\s)/g) : []) {
-    if (index > end && name === localNames.get('ImageGen'))
+  const script = code.slice(start, end).replace(/^\s*\/\/.*/gm, '');
+  const imported = isComponent && [...script.matchAll(IMPORTED_TAG)].find(([, , from]) => from === module);
+  for (const { 0: opening, 1: name, index } of imported ? code.matchAll(/<([\w$]+)(?=\s)/g) : []) {
+    if (index > end && imported && name === (imported[1] ?? 'ImageGen')) {
       result.appendLeft(index + opening.length, ` ${mark}${lineAt(index)}`);
+    }
   }
   return result.hasChanged() ? result : undefined;
 }

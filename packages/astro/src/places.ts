@@ -18,7 +18,7 @@ export function placePlugins(host: Host): Plugin[] {
       async handler(code, id) {
         if (!/\.(?:astro|[cm]?[jt]s)$/.test(id) || !code.includes(OUR_MODULE)) return undefined;
         const { markPlaces } = await import('./mark-places.ts');
-        return transformResult(markPlaces(code, pageOf(id, host.session()), OUR_MODULE, MARK), id);
+        return transformResult(await markPlaces(code, pageOf(id, host.session()), OUR_MODULE, MARK), id);
       },
     },
   };

@@ -1,5 +1,6 @@
 import type { Engine } from './engine.ts';
 import type { Plan } from './plan/plan.ts';
+import { release } from './release.ts';
 import type { Rendered } from './render/renderer.ts';
 import { Stages } from './render/stages.ts';
 
@@ -27,7 +28,7 @@ function groupBySource<Item extends { plan: Plan }>(items: Iterable<Item>): Grou
 
 /**
  * Renders many plans in flat memory. Each worker takes a source of its own, and lets go of its pixels and of each result
- * before it goes on. When no source is left, it helps with those of the others.
+ * before it goes on, so `take` must copy what it keeps. When no source is left, it helps with those of the others.
  */
 export async function renderBatch<Item extends { plan: Plan }>(
   { render, settings }: Engine,
@@ -39,7 +40,12 @@ export async function renderBatch<Item extends { plan: Plan }>(
 
   const drain = ({ waiting, stages }: Group<Item>): Promise<void> =>
     stages.during(async () => {
-      for (let item = waiting.pop(); item; item = waiting.pop()) await take(item, render(item.plan, { stages }));
+      for (let item = waiting.pop(); item; item = waiting.pop()) {
+        const rendering = render(item.plan, { stages });
+        await take(item, rendering);
+        const rendered = await rendering.catch(() => undefined);
+        if (rendered?.isOwn) release(rendered.data);
+      }
     });
   async function work(): Promise<void> {
     try {

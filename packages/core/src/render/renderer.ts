@@ -12,6 +12,8 @@ import { Stages } from './stages.ts';
 export interface Rendered {
   data: Buffer;
   wasCached: boolean;
+  /** No other caller has been given these bytes. */
+  isOwn?: boolean;
 }
 
 interface RenderOptions {
@@ -30,14 +32,19 @@ export function createRenderer(cache: DiskCache, store: SharedStore | undefined,
   const lookups = sharing<Buffer | undefined>();
   const renders = sharing<Rendered>();
 
-  async function lookUp(hash: string): Promise<Buffer | undefined> {
-    const local = cache.read(hash);
-    // A shard is there to fill the store, also with what it has from earlier.
-    if (!store || (local && !shard)) return local;
+  async function exchange(hash: string, local: Buffer | undefined, store: SharedStore): Promise<Buffer | undefined> {
     const shared = await store.read(hash);
     if (shared && !local) cache.write(hash, shared);
     if (local && !shared) await store.write(hash, local);
     return local ?? shared;
+  }
+
+  async function lookUp(hash: string): Promise<Rendered | undefined> {
+    const local = cache.read(hash);
+    // A shard is there to fill the store, also with what it has from earlier.
+    if (!store || (local && !shard)) return local && { data: local, wasCached: true, isOwn: true };
+    const data = await lookups.join(hash, () => exchange(hash, local, store));
+    return data && { data, wasCached: true };
   }
 
   async function drawAndStore(job: Job, { forVisitor, stages = new Stages() }: RenderOptions): Promise<Rendered> {
@@ -58,8 +65,8 @@ export function createRenderer(cache: DiskCache, store: SharedStore | undefined,
   return async ({ job, recipe }, options = {}) => {
     const { hash } = job;
     const skipsCache = renders.has(hash) || (recipe.noCache && !options.forVisitor);
-    const data = skipsCache ? undefined : await lookups.join(hash, () => lookUp(hash));
-    if (data) return { data, wasCached: true };
+    const found = skipsCache ? undefined : await lookUp(hash);
+    if (found) return found;
 
     const renderAs = (key: string): Promise<Rendered> => {
       if (options.forVisitor && !renders.has(key)) refuseIfFull();

@@ -56,8 +56,8 @@ export class ViteBuild {
     if (write && copyPublicDir && emitAssets) await this.#rewritePublicFiles(bundle, context);
 
     const unwritten = new Set(this.#handles.keys());
-    const addToBundle = (name: string, source: Buffer): void => {
-      const fileName = this.#pathOf(name);
+    const addToBundle = (name: string, data: Buffer): void => {
+      const [fileName, source] = [this.#pathOf(name), Buffer.from(data)];
       const announced = bundle[fileName];
       if (announced?.type === 'asset') announced.source = source;
       else context.emitFile({ type: 'asset', fileName, source });
