@@ -94,7 +94,7 @@ describe('what is rendered again', () => {
     await render('image=mark.png');
     writeFileSync(file, spoil(readFileSync(file), readFileSync(cacheFiles(root).find((each) => each !== file))));
     expect(await render('image=b.png')).toEqual({ data, wasCached: false });
-    expect(await render('image=b.png')).toEqual({ data, wasCached: true });
+    expect(await render('image=b.png')).toEqual({ data, wasCached: true, isOwn: true });
   });
 });
 

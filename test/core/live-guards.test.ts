@@ -132,7 +132,7 @@ test('past a full queue a visitor gets 503, unless the image is cached or under 
   const gate = new Promise<void>((resolve) => {
     open = resolve;
   });
-  const drawn = vi.spyOn(pipeline, 'draw').mockImplementation((job) => gate.then(() => draw(job)));
+  const drawn = vi.spyOn(pipeline, 'draw').mockImplementation((...args) => gate.then(() => draw(...args)));
   onTestFinished(() => drawn.mockRestore());
 
   const widths = [2, 3, 4];

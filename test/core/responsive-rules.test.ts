@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { joinQuery, objectPairs } from '../../packages/core/src/index.ts';
+import { joinQuery, objectPairs } from '../../packages/core/src/params/query.ts';
 import { BLUE } from '../support/pictures.ts';
 import { codesOf, engine, everyCandidate, pixelsOf, setOf, summary } from '../support/sets.ts';
 

@@ -57,7 +57,7 @@ describe('a store', () => {
     const other = await engineWith({ store });
     expect(await render(other)).toEqual({ data: first.data, wasCached: true });
     await store.clear();
-    expect(await render(other)).toEqual({ data: first.data, wasCached: true });
+    expect(await render(other)).toEqual({ data: first.data, wasCached: true, isOwn: true });
   });
 
   test.each([

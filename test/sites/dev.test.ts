@@ -63,7 +63,7 @@ describe.each(['Vite', 'Astro'])("%s's dev server", (tool) => {
       expect(await dev.sizeAt(/"src":\s*"(.*?)"/.exec(await dev.text(imported))[1])).toBe('46x23');
     } else {
       expect(await sizesOn('/blog/')).toEqual(['50x50', '36x18', '38x19', '40x20', '42x21', '44x22', '46x23']);
-      expect(await sizesOn('/blog/posts/plain')).toEqual(['50x50', '30x15', '10x5', '14x7']);
+      expect(await sizesOn('/blog/posts/plain')).toEqual(['50x50', '30x15', '30x15', '10x5', '14x7']);
       expect(await sizesOn('/blog/posts/rich')).toEqual(['50x50', '16x8', '18x9']);
     }
   });

@@ -44,7 +44,7 @@ describe('a site with the Node adapter, deployed without its sources', () => {
           `<ImageGen image="photo.jpg" width={width} /><img src={card.src} /><img src="${url(24)}" /><img src={'${url(26)}'} />
           <img src={\`/ImageGen.ashx?image=other.png&width=\${width}\`} />
           <img src={\`/ImageGen.ashx?image=\${'other' + '.png'}&class=thumbnail\`} />
-          <ImageGen image={post.data.cover} width={width} /><ImageGen text="Live" width={width} height={60} fontSize={8} /><Content />`,
+          <ImageGen image={post.data.cover} width={width} /><ImageGen image={{ ...post.data.cover }} width={width} /><ImageGen text="Live" width={width} height={60} fontSize={8} /><Content />`,
           `${ON_DEMAND} import { getEntry, render } from 'astro:content'; const post = await getEntry('posts', 'plain'), { Content } = await render(post), width = Number(Astro.url.searchParams.get('width')), card = await getImage({ image: 'other.png', height: width });`,
         ),
       },
@@ -65,6 +65,7 @@ describe('a site with the Node adapter, deployed without its sources', () => {
       '24x12',
       '26x13',
       '50x50',
+      '80x40',
       '80x40',
       '80x60',
       '10x5',

@@ -31,6 +31,7 @@ Write \`/ImageGen.ashx?image=inline-code.jpg\` or:
   'src/pages/posts/[id].astro': page(
     `<ImageGen image={post.data.photo} class="thumbnail" />
     {post.data.cover && <ImageGen image={post.data.cover} width={30} />}
+    {post.data.cover && <ImageGen image={{ ...post.data.cover }} width={30} />}
     <Content />`,
     `import { getCollection, render } from 'astro:content';
     export const getStaticPaths = async () =>

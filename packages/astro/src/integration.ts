@@ -36,7 +36,7 @@ export function imagegen(options: ImageGenOptions = {}): AstroIntegration {
   };
 
   async function finish(build: Build, clientDir: string): Promise<void> {
-    const { config, originals, records } = run;
+    const { config, originals, records, importedPictures } = run;
     const { settings } = build.engine;
     const serverDir = serverBundle && folderOf(config.build.server);
     try {
@@ -51,7 +51,14 @@ export function imagegen(options: ImageGenOptions = {}): AstroIntegration {
       serverBundle?.usesComponents || settings.open || settings.secret || settings.publicClasses.length > 0;
     if (!serverBundle || !serverDir || !hasLiveRoute || !isServed) return;
     const { importedFiles } = serverBundle;
-    deploy({ settings, serverDir, base: baseOf(config), siteRoot: folderOf(config.root), importedFiles });
+    deploy({
+      settings,
+      serverDir,
+      base: baseOf(config),
+      siteRoot: folderOf(config.root),
+      importedFiles,
+      importedPictures,
+    });
   }
 
   return {

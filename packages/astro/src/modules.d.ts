@@ -5,10 +5,6 @@ declare module 'virtual:imagegen' {
   export const loadServer: (() => Promise<import('./on-demand/server.ts').DeployedSite | undefined>) | undefined;
 }
 
-declare module 'virtual:collection-images-of-imagegen' {
-  export const collections: { images: Map<string, { fsPath: string; clone?: { src: string } }> };
-}
-
 declare module '*.astro' {
   const component: unknown;
   export default component;

@@ -12,7 +12,7 @@ import {
   vueUrlPlugins,
 } from '@imagegen/vite';
 import type { Plugin, Rollup } from 'vite';
-import { collectionImagesPlugin } from './collection-images.ts';
+import { importedPicturesPlugin } from './imported-pictures.ts';
 import { placePlugins } from './places.ts';
 import type { Run } from './run.ts';
 import { assetUrlOf } from './site.ts';
@@ -100,7 +100,7 @@ export function vitePlugins({ run, isOnDemand, hasLiveRoute }: PluginSite): Plug
 
   return [
     runtime,
-    collectionImagesPlugin(),
+    importedPicturesPlugin(() => run().importedPictures),
     importPlugin(host),
     ...placePlugins(host),
     ...transformPlugins(host),

@@ -12,6 +12,8 @@ export interface ImageQuestion {
   props: Props;
   /** By the name of the prop. */
   imported: Record<string, ImportedImage>;
+  /** The `src` of each prop that looks like one, but has no file. */
+  copies?: Record<string, string> | undefined;
   place: Place;
   /** The page's URL path, where that is known. */
   pathname: string | undefined;

@@ -5,6 +5,7 @@ import type { AstroConfig } from 'astro';
 import { answerPicture, type PictureQuestion } from './answer.ts';
 import { Records } from './build/records.ts';
 import { listen } from './channel.ts';
+import { withFiles } from './copies.ts';
 import type { Answers, Kind, Question } from './questions.ts';
 import { assetUrlOf, baseOf, folderOf, pageName } from './site.ts';
 
@@ -20,6 +21,8 @@ export class Run {
   readonly channel: string;
   /** Where Astro publishes the imported pictures that pages have given us. */
   readonly originals = new Set<string>();
+  /** The file of each imported picture, by its published name. */
+  readonly importedPictures = new Map<string, string>();
   readonly stop: () => void;
 
   static async start(options: ImageGenOptions, config: AstroConfig, logger: Logger, isBuild: boolean): Promise<Run> {
@@ -52,8 +55,9 @@ export class Run {
       const served = { file: pathname, page: pathname, isSource: false, assetUrl: String };
       return (await rewriteServed(text, served, this.session)) ?? text;
     }
-    const answer = await this.#answerPicture(question);
-    this.records?.add(question, answer);
+    const whole = withFiles(question, (name) => this.importedPictures.get(name));
+    const answer = await this.#answerPicture(whole);
+    this.records?.add(whole, answer);
     return answer;
   }
 

@@ -1,4 +1,3 @@
-import { collections } from 'virtual:collection-images-of-imagegen';
 import type { ImageResult, Place, Props } from '@imagegen/core';
 import { ImageGenError } from '@imagegen/core/errors';
 import type { ImageQuestion, ImportedImage } from '../questions.ts';
@@ -7,22 +6,10 @@ import type { GetImageOptions } from './types.ts';
 
 const PLACE_PROP = 'data-imagegen-place';
 
-let filesBySrc: { images: unknown; files: Map<unknown, string> } | undefined;
-
-/** Reading the picture's own `src` would make Astro publish it. Astro 7 has no `clone`, and makes no copies. */
-function fileOfCopy(src: string): string | undefined {
-  const { images } = collections;
-  if (filesBySrc?.images !== images) {
-    filesBySrc = { images, files: new Map([...images.values()].map(({ clone, fsPath }) => [clone?.src, fsPath])) };
-  }
-  return filesBySrc.files.get(src);
-}
-
 /** Astro's mark of an imported picture. An SVG is imported as a component, and so is a function. */
 function importedImage(value: unknown): ImportedImage | undefined {
   const { fsPath, src } = Object(value) as { fsPath?: unknown; src?: unknown };
-  const file = fsPath ?? (typeof src === 'string' ? fileOfCopy(src) : undefined);
-  return typeof file === 'string' ? { file, src: String(src) } : undefined;
+  return typeof fsPath === 'string' ? { file: fsPath, src: String(src) } : undefined;
 }
 
 /** Only plain values can be sent, and the engine reads every parameter as text anyway. */
@@ -38,10 +25,7 @@ function questionOf(given: Props, place: unknown, pathname?: string): ImageQuest
     if (imported) question.imported[name] = imported;
     else if (Object(value) !== value) question.props[name] = value;
     else if (/^(?:image|altImage|overlay(?:Image)?)$/.test(name) && 'src' in Object(value)) {
-      throw new ImageGenError('no-image', `"${name}" is an object with a src, but no imported picture.`, {
-        hint: 'Pass the import itself, not a copy of it or a result of getImage().',
-        ...question.place,
-      });
+      question.copies = { ...question.copies, [name]: String(Object(value).src) };
     } else question.props[name] = 'toString' in Object(value) ? String(value) : '';
   }
   return question;

@@ -14,10 +14,11 @@ interface Deployment {
   /** The site's root, from which Astro names imported pictures. */
   siteRoot: string;
   importedFiles: readonly string[];
+  importedPictures: ReadonlyMap<string, string>;
 }
 
 /** Copies what live requests need into the server's folder, so that it runs without the site's sources. */
-export function deploy({ settings, serverDir, base, siteRoot, importedFiles }: Deployment): void {
+export function deploy({ settings, serverDir, base, siteRoot, importedFiles, importedPictures }: Deployment): void {
   const {
     root,
     sourceDirs,
@@ -58,6 +59,7 @@ export function deploy({ settings, serverDir, base, siteRoot, importedFiles }: D
         return [file, path.relative(siteRoot, file)].map((name) => [name.replaceAll(path.sep, '/'), mirror]);
       }),
     ),
+    published: Object.fromEntries([...importedPictures].filter(([, file]) => importedFiles.includes(file))),
   };
   writeAtomically(path.join(folder, MANIFEST), JSON.stringify(manifest, undefined, 2));
 }

@@ -2,11 +2,11 @@ import path from 'node:path';
 import { ImageGenError } from '@imagegen/core';
 import { MENTION, pageOf, rewriteText, splitId } from '@imagegen/vite';
 import type { Rollup } from 'vite';
+import { PICTURE } from '../imported-pictures.ts';
 import { VIRTUAL_ID } from '../plugins.ts';
 import type { Run } from '../run.ts';
 import { folderOf, ownFile } from '../site.ts';
 
-const PICTURE = /\.(?:jpe?g|png|gif|webp|avif|tiff?|svg)$/i;
 const OWN_FOLDER = ownFile('.').replaceAll(path.sep, '/');
 
 export interface ServerBundle {

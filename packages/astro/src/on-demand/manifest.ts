@@ -11,6 +11,8 @@ export interface Manifest {
   base: string;
   /** Where the copy of each imported picture is, by the path that Astro knows it by. */
   imports: Record<string, string>;
+  /** That path, by the name that Astro has published the picture under. */
+  published: Record<string, string>;
 }
 
 /** Where in the folder a file of the site is copied to. */

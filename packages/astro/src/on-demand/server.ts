@@ -13,6 +13,7 @@ import {
   signQuery,
 } from '@imagegen/core';
 import { answerPicture } from '../answer.ts';
+import { withFiles } from '../copies.ts';
 import type { Ask } from '../questions.ts';
 import { FOLDER, MANIFEST, type Manifest } from './manifest.ts';
 
@@ -31,12 +32,15 @@ function findFolder(from: string): string | undefined {
 }
 
 async function open(root: string): Promise<DeployedSite> {
-  const { options, base, imports }: Manifest = JSON.parse(readFileSync(path.join(root, MANIFEST), 'utf8'));
+  const { options, base, imports, published }: Manifest = JSON.parse(readFileSync(path.join(root, MANIFEST), 'utf8'));
   const secret = process.env.IMAGEGEN_SECRET || options.secret;
   const engine = await createEngine({ ...options, root, secret }, { publicDir: false });
   const fileOf = (name: string): string => path.join(root, imports[name] ?? 'missing');
   // A picture may be asked for before this process has rendered the page that shows it.
   for (const name of Object.keys(imports)) engine.sources.imports.admit(fileOf(name));
+
+  const filesByName = new Map(Object.entries(published));
+  const fileNamed = (name: string): string | undefined => filesByName.get(name);
 
   const logged = new Set<string>();
   const log = (problem: Problem): void => {
@@ -49,7 +53,7 @@ async function open(root: string): Promise<DeployedSite> {
     ask: async (question) =>
       question.kind === 'page'
         ? question.text
-        : answerPicture(question, engine, liveOutlet(site, question.place), fileOf),
+        : answerPicture(withFiles(question, fileNamed), engine, liveOutlet(site, question.place), fileOf),
     fetch: createFetch(engine, {
       onError: (error) => {
         if (error instanceof ImageGenError && error.code !== 'not-signed') log(error);

@@ -1,0 +1,28 @@
+import { splitId } from '@imagegen/vite';
+import type { Plugin } from 'vite';
+import { publishedName } from './copies.ts';
+
+export const PICTURE = /\.(?:jpe?g|png|gif|webp|avif|tiff?|svg)(?:$|\?)/i;
+
+/** Notes the file of each picture that the site imports, under the name in its `src`. */
+export function importedPicturesPlugin(files: () => Map<string, string>): Plugin {
+  const unnamed = new Map<string, string>();
+  return {
+    name: 'imagegen:imported-pictures',
+    enforce: 'pre',
+    transform: {
+      filter: { id: PICTURE },
+      handler(code, id) {
+        const src = PICTURE.test(id) ? /"src":("[^"]+")/.exec(code)?.[1] : undefined;
+        if (src === undefined || this.environment.config.consumer === 'client') return;
+        const reference = /^"__ASTRO_ASSET_IMAGE__(.+)__"$/.exec(src)?.[1];
+        if (reference === undefined) files().set(publishedName(JSON.parse(src)), splitId(id).file);
+        else unnamed.set(reference, splitId(id).file);
+      },
+    },
+    generateBundle() {
+      for (const [reference, file] of unnamed) files().set(publishedName(this.getFileName(reference)), file);
+      unnamed.clear();
+    },
+  };
+}
