@@ -4,7 +4,6 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { Agent, get } from 'node:http';
 import path from 'node:path';
-import { buffer } from 'node:stream/consumers';
 import { comparePaired, describePaired } from './paired.js';
 import { photos, WORK } from './photos.js';
 
@@ -21,10 +20,12 @@ async function start(tool, files, root) {
   const agent = new Agent({ keepAlive: true });
   return {
     async ask(index, width) {
-      const url = `http://127.0.0.1:${port}${paths[tool](path.basename(files[index % files.length]), width)}`;
-      const [response] = await once(get(url, { agent }), 'response');
+      const url = paths[tool](path.basename(files[index % files.length]), width);
+      const [response] = await once(get({ host: '127.0.0.1', port, path: url, agent }), 'response');
+      const chunks = [];
+      await once(response.on('data', (chunk) => chunks.push(chunk)), 'end');
       assert.equal(response.statusCode, 200);
-      assert.equal((await buffer(response)).toString('hex', 0, 2), 'ffd8');
+      assert.equal(chunks[0].toString('hex', 0, 2), 'ffd8');
     },
     stop() {
       agent.destroy();

@@ -1,5 +1,6 @@
 import pLimit from 'p-limit';
 import type { DiskCache } from '../cache/disk-cache.ts';
+import { RecentResults } from '../cache/recent.ts';
 import type { SharedStore } from '../cache/store.ts';
 import { ImageGenError } from '../errors.ts';
 import type { Settings } from '../options/settings.ts';
@@ -31,6 +32,7 @@ export function createRenderer(cache: DiskCache, store: SharedStore | undefined,
   const limit = pLimit(concurrency);
   const lookups = sharing<Buffer | undefined>();
   const renders = sharing<Rendered>();
+  const recent = new RecentResults();
 
   async function exchange(hash: string, local: Buffer | undefined, store: SharedStore): Promise<Buffer | undefined> {
     const shared = await store.read(hash);
@@ -44,6 +46,12 @@ export function createRenderer(cache: DiskCache, store: SharedStore | undefined,
     // A shard is there to fill the store, also with what it has from earlier.
     if (!store || (local && !shard)) return local && { data: local, wasCached: true, isOwn: true };
     const data = await lookups.join(hash, () => exchange(hash, local, store));
+    return data && { data, wasCached: true };
+  }
+
+  async function lookUpForVisitor(hash: string): Promise<Rendered | undefined> {
+    const data = recent.read(hash) ?? (await lookUp(hash))?.data;
+    if (data) recent.write(hash, data);
     return data && { data, wasCached: true };
   }
 
@@ -65,7 +73,7 @@ export function createRenderer(cache: DiskCache, store: SharedStore | undefined,
   return async ({ job, recipe }, options = {}) => {
     const { hash } = job;
     const skipsCache = renders.has(hash) || (recipe.noCache && !options.forVisitor);
-    const found = skipsCache ? undefined : await lookUp(hash);
+    const found = skipsCache ? undefined : await (options.forVisitor ? lookUpForVisitor : lookUp)(hash);
     if (found) return found;
 
     const renderAs = (key: string): Promise<Rendered> => {

@@ -50,8 +50,10 @@ function findMatches(wanted: string, sourceDirs: readonly string[]): string[] {
   return loose.find((files) => files.length > 0) ?? [];
 }
 
-function isInSourceDirs(real: string, { settings }: Scope): boolean {
-  return settings.sourceDirs.some((folder) => isInside(realPathOf(folder) ?? folder, real));
+/** A folder that a real path begins with is real itself, which saves asking the disk. */
+function isInSourceDirs(real: string, { settings: { sourceDirs } }: Scope): boolean {
+  if (sourceDirs.some((folder) => isInside(folder, real))) return true;
+  return sourceDirs.some((folder) => isInside(realPathOf(folder) ?? folder, real));
 }
 
 /** The one lookup, for every parameter that names a file. Gives a real path, or undefined when there is no such file. */
