@@ -92,11 +92,12 @@ test.each([{ store: {} }, { shard: '0/4' }, { shard: '5/4' }, { shard: 'two' }])
 
 const GB = 2 ** 30;
 test.each([
-  [{ cores: 2 }, 3],
-  [{ cores: 64, threads: 64, cpuQuota: '150000 100000' }, 3],
-  [{ cores: 8, threads: 64, cpuQuota: 'max 100000' }, 9],
-  [{ cores: 8, threads: 64, cpuQuota: '-1 100000' }, 9],
-  [{ cores: 64 }, 5],
+  [{ cores: 1 }, 2],
+  [{ cores: 3 }, 3],
+  [{ cores: 64, threads: 64, cpuQuota: '250000 100000' }, 3],
+  [{ cores: 8, threads: 64, cpuQuota: 'max 100000' }, 8],
+  [{ cores: 8, threads: 64, cpuQuota: '-1 100000' }, 8],
+  [{ cores: 64 }, 4],
   [{ cores: 64, memoryBytes: GB / 2 }, 2],
   [{ cores: 64, memoryBytes: GB / 8 }, 1],
 ])('the default concurrency on %j is %i', (machine, expected) => {

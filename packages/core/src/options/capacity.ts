@@ -34,10 +34,10 @@ function thisMachine(): Machine {
   };
 }
 
-/** One more than can run at once, so that no core waits while a file is read or written. */
+/** One for each core: more take memory and save no time. Two at least, so that a slow render does not hold up all. */
 export function defaultConcurrency({ cores, cpuQuota, memoryBytes, threads }: Machine = thisMachine()): number {
   const [quota = 0, period = 0] = cpuQuota.split(' ').map(Number);
   const allowedCores = quota > 0 && period > 0 ? Math.ceil(quota / period) : Infinity;
   const byMemory = Math.floor((memoryBytes - RESERVED_BYTES) / BYTES_PER_RENDER);
-  return Math.max(1, Math.min(Math.min(cores, allowedCores, threads) + 1, byMemory));
+  return Math.max(1, Math.min(Math.max(2, Math.min(cores, allowedCores, threads)), byMemory));
 }
