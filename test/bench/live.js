@@ -4,10 +4,10 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { Agent, get } from 'node:http';
 import path from 'node:path';
-import { comparePaired, describePaired } from './paired.js';
+import { comparePaired, describePaired, quantile } from './paired.js';
 import { photos, WORK } from './photos.js';
 
-const [PHOTOS, CONNECTIONS, SECONDS, WIDTH] = [8, 16, 5, 400];
+const [PHOTOS, CONNECTIONS, SECONDS, TURNS, WIDTH] = [8, 16, 2, 7, 400];
 
 const paths = {
   imagegen: (name, width) => `/ImageGen.ashx?image=${name}&width=${width}&quality=80`,
@@ -23,7 +23,10 @@ async function start(tool, files, root) {
       const url = paths[tool](path.basename(files[index % files.length]), width);
       const [response] = await once(get({ host: '127.0.0.1', port, path: url, agent }), 'response');
       const chunks = [];
-      await once(response.on('data', (chunk) => chunks.push(chunk)), 'end');
+      await once(
+        response.on('data', (chunk) => chunks.push(chunk)),
+        'end',
+      );
       assert.equal(response.statusCode, 200);
       assert.equal(chunks[0].toString('hex', 0, 2), 'ffd8');
     },
@@ -54,15 +57,14 @@ export async function run({ rounds = 96 }) {
     const paired = await comparePaired({ ours: fresh(ours), theirs: fresh(theirs) }, { rounds, warmUps: PHOTOS });
     console.log(`  a new variant: ${describePaired(paired, 'ipx')}`);
 
-    const rates = [];
-    for (const server of [ours, theirs]) {
-      await repeatsPerSecond(server, 1);
-      rates.push(await repeatsPerSecond(server, SECONDS));
+    const turns = [];
+    for (let turn = 0; turn <= TURNS; turn++) {
+      turns.push([await repeatsPerSecond(ours, SECONDS), await repeatsPerSecond(theirs, SECONDS)]);
     }
-    const [our, their] = rates.map((rate) => rate.toFixed(0));
-    console.log(
-      `  repeats on ${CONNECTIONS} connections: imagegen ${our}/s, ipx ${their}/s, ratio ${(rates[0] / rates[1]).toFixed(0)}`,
-    );
+    // The first turn only warms up.
+    const median = (figureOf) => quantile(turns.slice(1).map(figureOf), 0.5).toFixed(0);
+    const rates = `imagegen ${median(([our]) => our)}/s, ipx ${median(([, their]) => their)}/s`;
+    console.log(`  repeats on ${CONNECTIONS} connections: ${rates}, ratio ${median(([our, their]) => our / their)}`);
   } finally {
     for (const server of [ours, theirs]) server.stop();
     rmSync(root, { recursive: true, force: true });

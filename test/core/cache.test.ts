@@ -79,6 +79,7 @@ describe('what is rendered again', () => {
     const plan = await engine.plan('image=b.png');
     const results = await Promise.all([1, 2, 3].map(() => engine.render(plan)));
     expect(new Set(results.map(({ data }) => data)).size).toBe(1);
+    expect(results.map(({ isOwn }) => isOwn)).toEqual([false, false, false]);
   });
 
   test.each([
@@ -93,7 +94,7 @@ describe('what is rendered again', () => {
     const [file] = cacheFiles(root);
     await render('image=mark.png');
     writeFileSync(file, spoil(readFileSync(file), readFileSync(cacheFiles(root).find((each) => each !== file))));
-    expect(await render('image=b.png')).toEqual({ data, wasCached: false });
+    expect(await render('image=b.png')).toEqual({ data, wasCached: false, isOwn: true });
     expect(await render('image=b.png')).toEqual({ data, wasCached: true, isOwn: true });
   });
 });

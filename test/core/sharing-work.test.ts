@@ -21,7 +21,7 @@ async function renderSet(widths: number[], together: boolean) {
   const { candidates } = await engine.planSet({ image: 'a.jpg', widths, format: 'tiff' });
   const results = new Map();
   const keep = async ({ plan }, rendering) =>
-    void results.set(plan.width, { name: plan.fileName, ...(await rendering) });
+    void results.set(plan.width, { name: plan.fileName, data: Buffer.from((await rendering).data) });
   if (together) await renderBatch(engine, candidates, keep);
   else for (const candidate of candidates) await keep(candidate, engine.render(candidate.plan));
   return results;
@@ -69,7 +69,7 @@ describe('a store', () => {
     const { data } = await render(await engineWith({ store }));
     const [key] = await store.getKeys();
     await store.setItemRaw(key, damage(await store.getItemRaw(key)));
-    expect(await render(await engineWith({ store }))).toEqual({ data, wasCached: false });
+    expect(await render(await engineWith({ store }))).toEqual({ data, wasCached: false, isOwn: true });
     expect(await render(await engineWith({ store }))).toEqual({ data, wasCached: true });
   });
 

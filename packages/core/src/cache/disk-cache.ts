@@ -3,6 +3,7 @@ import path from 'node:path';
 import { type ImageGenWarning, systemCodeOf } from '../errors.ts';
 import { orMissing } from '../files/disk.ts';
 import { writeAtomically } from '../files/write-atomically.ts';
+import { release } from '../release.ts';
 import { packEntry, unpackEntry } from './entry.ts';
 import { prune } from './prune.ts';
 
@@ -40,7 +41,9 @@ export class DiskCache {
   }
 
   write(key: string, data: Buffer): void {
-    this.writeFile(this.#entryName(key), packEntry(key, data));
+    const entry = packEntry(key, data);
+    this.writeFile(this.#entryName(key), entry);
+    release(entry);
   }
 
   remove(key: string): void {

@@ -1,4 +1,4 @@
-import { randomBytes } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { namesIn, statsOf } from './disk.ts';
@@ -7,8 +7,8 @@ const UNFINISHED_IMAGE = /\.[\da-f]{16}\.[a-z]{3,4}\.[\da-f]{12}\.tmp$/;
 
 /** No reader, in this process or another, ever sees half a file. It is synchronous, so as not to wait behind renders. */
 export function writeAtomically(file: string, data: Buffer | string): void {
-  const temporary = `${file}.${randomBytes(6).toString('hex')}.tmp`;
-  mkdirSync(path.dirname(file), { recursive: true });
+  const temporary = `${file}.${randomUUID().slice(-12)}.tmp`;
+  if (!statsOf(path.dirname(file))) mkdirSync(path.dirname(file), { recursive: true });
   try {
     writeFileSync(temporary, data);
     renameSync(temporary, file);

@@ -60,7 +60,7 @@ export function createRenderer(cache: DiskCache, store: SharedStore | undefined,
     const upload = store?.write(job.hash, data);
     cache.write(job.hash, data);
     if (!forVisitor) await upload;
-    return { data, wasCached: false };
+    return { data, wasCached: false, isOwn: true };
   }
 
   function refuseIfFull(): void {
@@ -77,8 +77,11 @@ export function createRenderer(cache: DiskCache, store: SharedStore | undefined,
     if (found) return found;
 
     const renderAs = (key: string): Promise<Rendered> => {
-      if (options.forVisitor && !renders.has(key)) refuseIfFull();
-      return renders.join(key, () => drawAndStore(job, options));
+      const isJoining = renders.has(key);
+      if (options.forVisitor && !isJoining) refuseIfFull();
+      const rendering = renders.join(key, () => drawAndStore(job, options));
+      // The first caller has the same object, and resumes later than this runs.
+      return isJoining ? rendering.then((shared) => Object.assign(shared, { isOwn: false })) : rendering;
     };
     if (!renders.has(hash)) return renderAs(hash);
     // Another request's error names its files in its own words, which may give away an ImageBaseDir.
