@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { writeFiles } from '../support/folders.ts';
+import { blinkingGif } from '../support/large-files.js';
 import { quadrants } from '../support/pictures.ts';
 import { codesOf, failure, noise, siteWith } from '../support/sources.ts';
 
@@ -46,4 +47,40 @@ test.each([
     writeFiles(root, { [`public/${lost}.jpg`]: whole.subarray(0, -lost) });
     expect((await failure(gen.render(`image=${lost}.jpg`))).message).toMatch(`${lost}.jpg is cut off`);
   }
+});
+
+test.each(['image=x.jpg', 'image=x.jpg&widths=20,40', 'image=ok.png&overlay=x.jpg'])(
+  '%s fails when the JPEG ends well, but has lost half of its pixels',
+  async (query) => {
+    const half = Buffer.concat([jpeg.subarray(0, jpeg.length / 2), jpeg.subarray(-2)]);
+    const { gen } = await siteWith({ 'public/x.jpg': half, 'public/ok.png': png });
+    expect(await failure(gen.render(query))).toMatchObject({
+      code: 'damaged-image',
+      message: expect.stringContaining('x.jpg is damaged'),
+    });
+  },
+);
+
+test('a progressive JPEG with stray bytes renders as the clean one does, through stages and as an overlay', async () => {
+  const clean = await noise(48, 80).jpeg({ progressive: true }).toBuffer();
+  const { gen } = await siteWith({
+    'public/clean': clean,
+    'public/off': inserted(clean, clean.length - 2, 'x'.repeat(40)),
+  });
+  const [expected, result] = await Promise.all(
+    ['clean', 'off'].map((image) => gen.render({ image, overlayImage: image, widths: [20] })),
+  );
+  expect(result.data.equals(expected.data)).toBe(true);
+});
+
+test('an animated GIF that ends between two frames gets a warning', async () => {
+  const whole = blinkingGif(4, 3);
+  const { gen } = await siteWith({ 'public/whole.gif': whole, 'public/x.gif': whole.subarray(0, -1) });
+  expect(codesOf(await gen.render('image=whole.gif'))).toEqual([]);
+  expect(codesOf(await gen.render('image=x.gif'))).toEqual(['unended-gif']);
+});
+
+test('a whole SVG with no size is not called cut off', async () => {
+  const { gen } = await siteWith({ 'public/x.svg': '<svg xmlns="http://www.w3.org/2000/svg"/>' });
+  expect((await failure(gen.render('image=x.svg'))).message).toMatch(/^x.svg is damaged .*dimensions/);
 });

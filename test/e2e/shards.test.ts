@@ -6,7 +6,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { makeFolder } from '../support/folders.ts';
 import { solid } from '../support/pictures.ts';
 import { freePort } from '../support/ports.ts';
-import { astroSite, page, viteSite } from '../support/sites.ts';
+import { astroSite, page, start, viteSite } from '../support/sites.ts';
 
 async function startRedis() {
   const port = await freePort();
@@ -66,7 +66,7 @@ describe.each(['Vite', 'Astro'])('%s with Redis as the store', (tool) => {
     expect(counts.reduce((sum, count) => sum + count)).toBe(3 * PHOTOS);
     expect(counts.map((count) => count % 3)).toEqual([0, 0, 0]);
     for (const shard of shards) {
-      expect(shard.log).toContain('This build is partial');
+      expect(shard.log).toMatch(/This build is partial.*They are in the store/);
       expect(shard.files()).toEqual([]);
     }
 
@@ -83,6 +83,24 @@ describe.each(['Vite', 'Astro'])('%s with Redis as the store', (tool) => {
     built.expectWhole();
     expect(built.images()).toHaveLength(3 * PHOTOS);
   });
+});
+
+test('a shard says when its images have not reached the store', async () => {
+  const { log } = await makers.Vite(withRedis(await freePort(), `shard: '1/1', limits: { storeSeconds: 1 }`)).build();
+  expect(log).toContain('Not all of them reached the store');
+});
+
+test('the command ends although the store has a connection', async () => {
+  const { imports, options } = withRedis((await startRedis()).port);
+  const { root } = viteSite({ 'imagegen.config.js': `${imports} export default ${options};` });
+  const command = (...args) => start(path.join(import.meta.dirname, '../../dist/bin.js'), args, root);
+  expect(await command('render', 'image=photo.jpg&width=20').closed).toBe(0);
+
+  const { child, closed, log } = command('serve', '--port', '0');
+  const [address] = await vi.waitUntil(() => /http:\S+/.exec(log()), 30_000);
+  expect((await fetch(`${address}?image=photo.jpg&width=30`)).status).toBe(200);
+  child.kill('SIGTERM');
+  expect(await closed).toBe(0);
 });
 
 test('a shard without a store is refused', async () => {

@@ -9,6 +9,7 @@ import { render } from './commands/render.ts';
 import { serve } from './commands/serve.ts';
 import { commandHelp, generalHelp } from './help.ts';
 import { describeProblem, printJson } from './report.ts';
+import { closeSites } from './site.ts';
 
 const commands = new Map<string, Command>(Object.entries({ render, explain, check, cache, serve }));
 
@@ -63,5 +64,7 @@ export async function main(args: string[]): Promise<number> {
     if (args.includes('--json')) printJson({ error: failureOf(error) });
     else console.error(`Error: ${describeProblem(error)}`);
     return 1;
+  } finally {
+    await closeSites();
   }
 }

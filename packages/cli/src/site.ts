@@ -12,6 +12,8 @@ export const siteFlags: Flags = {
   site: { value: 'url', help: "The site's own address, whose images are local" },
 };
 
+const opened: Engine[] = [];
+
 /** Rejects when the options have an error. The config is not read yet. */
 export async function openSite(flags: FlagValues, options: ImageGenOptions = {}): Promise<Engine> {
   // As with any command, a path starts from the working folder, not from the root.
@@ -23,7 +25,7 @@ export async function openSite(flags: FlagValues, options: ImageGenOptions = {})
     .find((each) => !statSync(each, { throwIfNoEntry: false })?.isDirectory());
   if (missing) throw new UsageError(`There is no folder ${missing}.`);
 
-  return createEngine({
+  const engine = await createEngine({
     ...options,
     root,
     sourceDirs,
@@ -33,4 +35,10 @@ export async function openSite(flags: FlagValues, options: ImageGenOptions = {})
     // Not a flag, which every user of the machine could read.
     secret: process.env.IMAGEGEN_SECRET || undefined,
   });
+  opened.push(engine);
+  return engine;
+}
+
+export async function closeSites(): Promise<void> {
+  for (const engine of opened.splice(0)) await engine.close();
 }

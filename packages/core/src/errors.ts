@@ -42,6 +42,7 @@ type WarningCode =
   | 'first-frame-only'
   | 'svg-text'
   | 'svg-link'
+  | 'unended-gif'
   | 'no-user-agent'
   | 'stale-remote'
   | 'stretched'

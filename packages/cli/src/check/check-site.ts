@@ -38,7 +38,10 @@ function filesAt(paths: readonly string[], { root, cacheDir }: Settings, report:
 
 async function findingsIn(file: string, report: CheckReport): Promise<(Finding & { line: number })[]> {
   const find = finderFor(file);
-  if (!find) return [];
+  if (!find) {
+    report.unchecked.push({ file, reason: 'unreadable', text: 'This kind of file is not read.' });
+    return [];
+  }
   try {
     const source = decodeFile(readFileSync(file));
     const findings = /imagegen/i.test(source) ? await find(source) : [];

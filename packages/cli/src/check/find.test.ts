@@ -105,7 +105,10 @@ test.each([
   ['cshtml', `@{ var url = String.Format("${U}{0}", file); }`, ['~{0}", file); }']],
   ['cshtml', `@{ html += "<img src='${U}" + file + "&width=2'>"; }`, [`~" + file + "&width=2'>"; }`]],
   ['cshtml', `@* <img src="${U}a.jpg"> *@<p>ImageGen.ashx makes these.</p><img src="${U}b/{random}">`, ['b/{random}']],
+  ['cshtml', `<img src="@Url.Content("~${U}a.jpg&width=2")">`, ['a.jpg&width=2']],
+  ['cs', `// "${U}old.jpg"\nvar url = "${U}" + file;`, ['~" + file;']],
 
+  ['aspx', `<img src='<%= ResolveUrl("~${U}a.jpg") %>'>`, ['a.jpg']],
   ['aspx', `<asp:Image ImageUrl="~${U}a.jpg" runat="server" /><%-- <img src="${U}b.jpg"> --%>`, ['a.jpg']],
   ['ascx', `<img src="${U}<%# Eval("file") %>&width=2">`, ['~<%# Eval("file") %>&width=2']],
   ['master', `<img src="${U}<umbraco:Item field="photo" />&width=2">`, ['~<umbraco:Item field="photo" />&width=2']],

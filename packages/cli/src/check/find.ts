@@ -9,7 +9,7 @@ import { fromMarkdown } from 'mdast-util-from-markdown';
 import { findInAstro } from './astro.ts';
 import { readCode } from './code.ts';
 import { type Finding, findingsOf } from './finding.ts';
-import { findInRazor, findInWebForms, findInXslt } from './server-templates.ts';
+import { findInRazor, findInServerCode, findInWebForms, findInXslt } from './server-templates.ts';
 import { findInStylesheet } from './stylesheet.ts';
 
 type Finder = (source: string) => Finding[] | Promise<Finding[]>;
@@ -63,6 +63,7 @@ const ownFinders: [RegExp, Finder][] = [
   [/^\.ya?ml$/, findInYaml],
   [/^\.(?:cs|vb)html$/, findInRazor],
   [/^\.(?:master|as[pc]x)$/, findInWebForms],
+  [/^\.(?:cs|vb|ashx)$/, findInServerCode],
   [/^\.xslt?$/, findInXslt],
 ];
 

@@ -51,14 +51,30 @@ function maskRazor(source: string): string {
   return masked + source.slice(masked.length);
 }
 
+/** A call that only puts the site's root before a literal URL comes to that URL. */
+const ROOTED_LITERAL =
+  /(@(?:Url\.Content|Href)\("|<%[=:#]\s*(?:Page\.)?Resolve(?:Client)?Url\(")([^"\\]*)("\)(?:\s*%>)?)/g;
+
+const unwrapLiterals = (source: string): string =>
+  source.replace(
+    ROOTED_LITERAL,
+    (_call, before: string, url: string, after: string) => blank(before) + url + blank(after),
+  );
+
 export function findInRazor(file: string): Finding[] {
-  const source = file.replace(/@\*.*?\*@|<!--.*?-->|^[ \t]*\/\/[^\r\n]*/gms, blank);
+  const source = unwrapLiterals(file.replace(/@\*.*?\*@|<!--.*?-->|^[ \t]*\/\/[^\r\n]*/gms, blank));
   return findInMarkup(source, maskRazor(source));
 }
 
 export function findInWebForms(file: string): Finding[] {
-  const source = file.replace(/<%--.*?--%>|<!--.*?-->/gs, blank);
+  const source = unwrapLiterals(file.replace(/<%--.*?--%>|<!--.*?-->/gs, blank));
   return findInMarkup(source, source.replace(/<%.*?%>|<umbraco:(?:item|macro)\b(?:"[^"]*"|[^">])*>/gis, holes));
+}
+
+/** In C# and Visual Basic, any URL may yet be added to. */
+export function findInServerCode(file: string): Finding[] {
+  const source = file.replace(/^[ \t]*(?:\/\/|')[^\r\n]*/gm, blank);
+  return maskedFindings({ source, masked: holes(source), references: [], literalOf: wholeUrl });
 }
 
 /** Every instruction but `xsl:attribute`, whose text may be a whole URL. */

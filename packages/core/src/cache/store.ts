@@ -12,6 +12,7 @@ export class SharedStore {
   warning: ImageGenWarning | undefined;
   readonly #store: Store;
   readonly #timeoutSeconds: number;
+  readonly #writes = new Set<Promise<unknown>>();
   #restsUntil = 0;
 
   constructor(store: Store, timeoutSeconds: number) {
@@ -29,11 +30,15 @@ export class SharedStore {
   }
 
   async write(hash: string, data: Buffer): Promise<void> {
-    await this.#attempt(() => this.#store.setItemRaw(keyOf(hash), packEntry(hash, data)));
+    const writing = this.#attempt(() => this.#store.setItemRaw(keyOf(hash), packEntry(hash, data)));
+    this.#writes.add(writing);
+    await writing;
+    this.#writes.delete(writing);
   }
 
-  /** An open connection would keep a finished build from ending. */
+  /** An open connection would keep the process from ending. */
   async close(): Promise<void> {
+    await Promise.all(this.#writes);
     const { warning } = this;
     this.#restsUntil = 0;
     await this.#attempt(async () => this.#store.dispose?.());

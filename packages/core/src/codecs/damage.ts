@@ -19,7 +19,7 @@ const endsWell: Record<string, (bytes: Buffer) => boolean> = {
   jpeg: hasEndMarker,
   png: (bytes) => bytes.includes('IEND'),
   webp: (bytes) => bytes.readUInt32LE(4) + 8 <= bytes.length,
-  svg: (bytes) => asUtf8(bytes).includes('</svg'),
+  svg: (bytes) => /<\/svg|<svg\b[^<>]*\/>\s*$/.test(asUtf8(bytes).toString('latin1')),
   avif: hasWholeBoxes,
   tiff: (bytes) =>
     bytes.length > 8 && (bytes[0] === 0x49 ? bytes.readUInt32LE(4) : bytes.readUInt32BE(4)) < bytes.length,

@@ -39,3 +39,7 @@ export async function withEndMarker(jpeg: Buffer): Promise<Buffer> {
   if (hasEndMarker(jpeg)) return jpeg;
   return (await lacksOnlyItsEnd(jpeg).catch(() => false)) ? Buffer.concat([jpeg, END]) : jpeg;
 }
+
+export function tellsOfLostPixels(warning: string): boolean {
+  return /premature end of data segment|bad (?:Huffman|arithmetic) code|instead of RST/.test(warning);
+}

@@ -3,7 +3,7 @@ import { ImageGenError, messageOf } from '../errors.ts';
 import type { Job } from '../plan/drawing.ts';
 import { drawFrames } from './animation.ts';
 import { discard, type Step } from './canvas.ts';
-import { assertIntact } from './decode.ts';
+import { assertIntact, excuse } from './decode.ts';
 import { encode } from './encode.ts';
 import { drawPlainText } from './plain-text.ts';
 import type { Stages } from './stages.ts';
@@ -76,6 +76,10 @@ export async function draw(job: Job, stages: Stages): Promise<Buffer> {
     return (await drawPlainText(job)) ?? (await drawInSteps(withVectorView(job), stages));
   } catch (cause) {
     if (cause instanceof ImageGenError) throw cause;
+    if ([source, mark].some((input) => input?.format === 'jpeg' && !input.isExcused)) {
+      const inputs = { ...job.inputs, source: await excuse(source), overlay: await excuse(mark) };
+      return draw({ ...job, inputs }, stages);
+    }
     for (const input of [source, mark]) if (input) await assertIntact(input);
     throw new ImageGenError(
       'render-failed',

@@ -23,7 +23,7 @@ export class Stages {
 
   /** The source, scaled to each of the sizes in turn. */
   async open(source: Source, sizes: readonly Size[] = []): Promise<Sharp> {
-    const key = JSON.stringify([source.path, source.digest, sizes]);
+    const key = JSON.stringify([source.path, source.digest, source.isExcused, sizes]);
     if (sizes.length === 0) {
       // A download's bytes may be in use elsewhere, and so are not ours to release.
       if (source.remote) return decode(source);

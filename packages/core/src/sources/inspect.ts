@@ -18,7 +18,7 @@ export interface Traits extends Size {
   /** More than one in an animated GIF or WebP. */
   frames: number;
   /** Something in the file that a result cannot be faithful to. */
-  caveat?: 'animated-png' | 'svg-text' | 'svg-link' | undefined;
+  caveat?: 'animated-png' | 'svg-text' | 'svg-link' | 'unended-gif' | undefined;
 }
 
 function caveatOf(bytes: Buffer, format: Traits['format']): Traits['caveat'] {
@@ -42,7 +42,13 @@ async function readTraits(bytes: Buffer, format: Traits['format'], label: string
     throw damaged(label, bytes, cause);
   });
   const frames = format !== 'svg' && formats[format].canBeAnimated ? (pages ?? 1) : 1;
-  return { ...autoOrient, format, hasAlpha, frames, caveat: caveatOf(bytes, format) };
+  return {
+    ...autoOrient,
+    format,
+    hasAlpha,
+    frames,
+    caveat: gif?.mayLackFrames ? 'unended-gif' : caveatOf(bytes, format),
+  };
 }
 
 export function enforceSourceLimits({ width, height, frames }: Traits, label: string, limits: Limits): void {

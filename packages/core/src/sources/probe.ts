@@ -30,6 +30,8 @@ export interface Source extends InputFile, Traits {
   drawnAs?: string;
   /** Set while an SVG is rendered. */
   view?: View;
+  /** Set while a JPEG is rendered whose decoder has warned of something harmless. */
+  isExcused?: boolean;
 }
 
 /** A download's errors do not name their file, as requests share them. This rethrows one under a request's label. */

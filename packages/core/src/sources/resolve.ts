@@ -59,6 +59,9 @@ function warnOfLosses({ label, caveat }: Source, warn: Warn): void {
   if (caveat === 'animated-png') {
     warn('first-frame-only', `${label} is an animated PNG. Only its first frame is used. Save it as GIF or WebP.`);
   }
+  if (caveat === 'unended-gif') {
+    warn('unended-gif', `${label} has no end marker, so its last frames may be missing. Copy or export it again.`);
+  }
   if (caveat === 'svg-link') {
     warn('svg-link', `${label} links to another file, which is left out. Embed that file as a data: URL.`);
   }

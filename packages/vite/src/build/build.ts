@@ -150,7 +150,9 @@ export class Build implements Session {
     const badReferences = this.#report.close(logger, onError, isWhole);
     if (this.#used.size > 0 || badReferences > 0) logger.info(progress.summary(badReferences));
     if (!shard) return;
-    const share = `Shard ${shard.index}/${shard.count} has seen to ${assets.length} of ${this.#used.size} images.`;
+    const isStored = !this.engine.standingWarnings().some(({ code }) => code === 'store-unavailable');
+    const outcome = isStored ? 'They are in the store.' : 'Not all of them reached the store.';
+    const share = `Shard ${shard.index}/${shard.count} has ${assets.length} of ${this.#used.size} images. ${outcome}`;
     logger.warn(`This build is partial, and leaves no site. ${share} Build without \`shard\` to get the site.`);
   }
 
