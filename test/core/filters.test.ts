@@ -73,6 +73,6 @@ test('a value that changes nothing gives the same file, and so does any for text
   expect(await nameOf('text=Hi&blur=4')).toBe(await nameOf('text=Hi'));
 });
 
-test.each(['blur=-1', 'sharpen=11', 'brightness=bright', 'contrast=101'])('%s gets a warning', async (query) => {
+test.each(['blur=-1', 'sharpen=11', 'brightness=bright', 'contrast=80'])('%s gets a warning', async (query) => {
   expect((await plan(`image=clay.png&${query}`)).warnings.map(({ code }) => code)).toEqual(['invalid-value']);
 });

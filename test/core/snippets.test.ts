@@ -55,3 +55,9 @@ test('the form has every parameter of a request, and offers only values that it 
     for (const choice of control.choices ?? []) expect(parameter(name).reader.read(choice), name).toBeDefined();
   }
 });
+
+test("the tag for an imported picture does not hold its dev server's name", async () => {
+  const image = engine.sources.imports.admit(`${root}/src/assets/photo.jpg`);
+  const { explanation } = await explain(engine, `image=${encodeURIComponent(image)}&width=9`);
+  expect(snippetsOf(explanation, '/', () => false).tag).toBe('<ImageGen image={imported} width="9" />');
+});

@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { blog, withMdx } from '../support/blog.ts';
-import { solid } from '../support/pictures.ts';
+import { decode, solid } from '../support/pictures.ts';
+import { freePort } from '../support/ports.ts';
 import { astroSite, thumbnailConfig, url, viteSite } from '../support/sites.ts';
 
 const config = `base: '/blog/'`;
@@ -88,5 +89,20 @@ describe.each(['Vite', 'Astro'])("%s's dev server", (tool) => {
       async () => expect(await dev.text('/blog/posts/rich')).toContain('width="18" height="18"'),
       10_000,
     );
+  });
+
+  test('follows imagegen.config.js as it is made and edited', async () => {
+    const other = tool === 'Vite' ? viteSite({ 'index.html': '' }) : astroSite({ 'src/pages/index.astro': '' });
+    const { log, origin } = await other.dev({ FIXTURE_PORT: String(await freePort()) });
+    for (const width of [30, 20]) {
+      other.write({ 'imagegen.config.js': `export default { classes: { own: { width: ${width} } } };` });
+      await vi.waitFor(
+        async () => {
+          const response = await fetch(`${origin}/ImageGen.ashx?image=other.png&class=own`);
+          expect((await decode(Buffer.from(await response.arrayBuffer()))).size, log()).toBe(`${width}x${width}`);
+        },
+        { timeout: 20_000, interval: 250 },
+      );
+    }
   });
 });

@@ -1,7 +1,7 @@
 // Copied into a fixture site and run there, so that it finds that site's Astro or Vite. Astro's own command may detach.
 const [tool, command, root] = process.argv.slice(2);
 const api = await import(tool);
-const server = { host: '127.0.0.1', port: 0 };
+const server = { host: '127.0.0.1', port: Number(process.env.FIXTURE_PORT ?? 0) };
 
 if (command === 'build') {
   await api.build({ root }).catch((error) => {

@@ -110,8 +110,8 @@ function makeSite(tool: 'astro' | 'vite', files: Files) {
       expect(built.code, built.log).toBe(0);
       return built;
     },
-    async dev() {
-      const { child, closed, log, stop } = run('dev');
+    async dev(env = {}) {
+      const { child, closed, log, stop } = run('dev', { env });
       const ended = closed.then(() => Promise.reject(new Error(log())));
       const [port] = await Promise.race([once(child, 'message'), ended]);
       ended.catch(() => {});

@@ -1,4 +1,4 @@
-import type { ImageGenOptions } from '@imagegen/core';
+import { type ImageGenOptions, optionsFiles } from '@imagegen/core';
 import { Build, type DevSession, devPlugin } from '@imagegen/vite';
 import type { AstroIntegration } from 'astro';
 import type { Plugin, Rollup } from 'vite';
@@ -64,7 +64,7 @@ export function imagegen(options: ImageGenOptions = {}): AstroIntegration {
   return {
     name: 'imagegen',
     hooks: {
-      'astro:config:setup': ({ config, command, updateConfig, addMiddleware, injectRoute }) => {
+      'astro:config:setup': ({ config, command, updateConfig, addMiddleware, addWatchFile, injectRoute }) => {
         isBuild = command === 'build';
         hasServer = isBuild && rendersOnDemand(config);
         hasLiveRoute = hasServer && canRunSharp(config);
@@ -72,6 +72,7 @@ export function imagegen(options: ImageGenOptions = {}): AstroIntegration {
         const plugins = [...vitePlugins({ run: () => run, isOnDemand, hasLiveRoute: () => hasLiveRoute }), inspector];
         if (command === 'dev') {
           plugins.push(devPlugin(() => run.session as DevSession));
+          for (const file of optionsFiles(options, folderOf(config.root))) addWatchFile(file);
           addMiddleware({ order: 'pre', entrypoint: ownFile('dev-middleware.js') });
           updateConfig({ integrations: [inspectorLinks()] });
         }

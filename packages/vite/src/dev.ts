@@ -65,7 +65,6 @@ function watch(server: ViteDevServer, session: DevSession, journal: Journal): vo
 
   let timer: NodeJS.Timeout | undefined;
   server.watcher.on('all', (event, file) => {
-    if (/^imagegen\.config\.m?js$/.test(path.relative(settings.root, file))) return void server.restart();
     // A new file may be one that was missed, or one that now comes first.
     const isNewSource = event === 'add' && settings.sourceDirs.some((folder) => isInside(folder, file));
     const isPicture = PICTURE_OR_FONT.test(file) && (isNewSource || event === 'change');

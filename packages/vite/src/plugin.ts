@@ -1,4 +1,4 @@
-import { createEngine, type Engine, findConfigFile, type ImageGenOptions } from '@imagegen/core';
+import { createEngine, type Engine, findConfigFile, type ImageGenOptions, optionsFiles } from '@imagegen/core';
 import type { Plugin, ResolvedConfig } from 'vite';
 import { ViteBuild } from './build/vite-build.ts';
 import { devPlugin } from './dev.ts';
@@ -33,6 +33,10 @@ export function imagegen(options: ImageGenOptions = {}): Plugin[] {
       config = resolved;
       engine = await createEngine(options, { root: config.root, publicDir: config.publicDir || false });
       dev = new DevSession(engine, config.base, logger);
+    },
+    configureServer(server) {
+      const files = optionsFiles(options, config.root);
+      server.watcher.add(files).on('all', (_event, file) => files.includes(file) && server.restart());
     },
     transformIndexHtml: {
       order: 'pre',

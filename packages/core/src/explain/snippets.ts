@@ -1,6 +1,7 @@
 import { joinQuery, type Pair } from '../params/query.ts';
 import { findParamKey } from '../params/table.ts';
 import { HANDLER_NAME } from '../params/url.ts';
+import { isImportName } from '../sources/imports.ts';
 import { plainValue } from './form.ts';
 import type { Explanation, TracedValue } from './model.ts';
 import type { Snippets } from './shown.ts';
@@ -12,6 +13,7 @@ function pairOf({ parameter, value }: TracedValue): Pair {
 
 /** Astro does not decode entities in a component's props, so a value that would need one becomes an expression. */
 function attribute({ name, value }: Pair): string {
+  if (isImportName(value)) return `${name}={imported}`;
   if (/[\r\n{]|&#?\w+;/.test(value) || (value.includes('"') && value.includes("'"))) {
     return `${name}={${JSON.stringify(value)}}`;
   }

@@ -27,16 +27,23 @@ async function validateOptions(options: unknown, file?: string): Promise<ImageGe
   return (await import('./validate.ts')).validateOptions(options, file);
 }
 
-async function importOptionsFile(root: string): Promise<ImageGenOptions> {
-  for (const name of ['imagegen.config.js', 'imagegen.config.mjs']) {
-    const file = path.join(root, name);
+const startOf = (inline: ImageGenOptions, hostRoot = '.'): string => path.resolve(hostRoot, inline.root ?? '.');
+
+/** Where a file of options may be, whether or not there is one. */
+export function optionsFiles(inline: ImageGenOptions, hostRoot?: string): string[] {
+  return ['js', 'mjs'].map((extension) => path.join(startOf(inline, hostRoot), `imagegen.config.${extension}`));
+}
+
+async function importOptionsFile(files: readonly string[]): Promise<ImageGenOptions> {
+  for (const file of files) {
     const stats = statSync(file, { throwIfNoEntry: false });
     if (!stats) continue;
     // The query gets an edited file past Node's module cache.
     const url = `${pathToFileURL(file)}?modified=${stats.mtimeMs}`;
     const module: { default?: unknown } = await import(/* @vite-ignore */ url).catch((cause: unknown) => {
-      const hint = 'It must be a module whose default export is the options.';
-      throw new ImageGenError('invalid-options', `${name} cannot be loaded: ${messageOf(cause)}`, {
+      const hint =
+        'It must be an ES module whose default export is the options. Name it .mjs unless package.json has "type": "module".';
+      throw new ImageGenError('invalid-options', `${path.basename(file)} cannot be loaded: ${messageOf(cause)}`, {
         hint,
         file,
         cause,
@@ -62,8 +69,8 @@ function merge<Value extends object>(base: Value, override: Partial<Value>): Val
 
 export async function resolveSettings(inline: ImageGenOptions, host: HostDefaults): Promise<Settings> {
   await validateOptions(inline);
-  const start = path.resolve(host.root ?? '.', inline.root ?? '.');
-  const fromFile = await importOptionsFile(start);
+  const start = startOf(inline, host.root);
+  const fromFile = await importOptionsFile(optionsFiles(inline, host.root));
   const options = merge(fromFile, inline);
   const root = inline.root === undefined ? path.resolve(start, fromFile.root ?? '.') : start;
   const inRoot = (relative: string): string => path.resolve(root, relative);

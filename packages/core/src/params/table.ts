@@ -5,7 +5,7 @@ import * as lists from './lists.ts';
 import * as read from './readers.ts';
 import type { AliasOf, InputOf, Parameter, ValueOf } from './row.ts';
 
-const factor = read.number('a factor from 0 to 100, where 1 changes nothing', { min: 0, max: 100 });
+const factor = read.number('a factor from 0 to 10, where 1 changes nothing', { min: 0, max: 10 });
 const radius = (max: number): typeof factor =>
   read.number(`a number of pixels from 0 to ${max}`, { min: 0, max, unit: 'px' });
 const format = read.keyword(formatNames, { jpg: 'jpeg', tif: 'tiff' });

@@ -32,7 +32,7 @@ export async function findSubject(recipe: Params, request: ParsedRequest, scope:
   const source = meansPicture ? await findSource(recipe, scope) : undefined;
   if (meansPicture && !source && text === undefined) {
     throw new ImageGenError('no-image', 'The request names no image.', {
-      hint: 'Give Image a path, or give Text. If Image may be empty, give AltImage too.',
+      hint: 'Give Image (not `src`) a path, or give Text. If Image may be empty, give AltImage too.',
     });
   }
   if (meansPicture && !source) scope.warn('empty-image', 'Image is empty, so the text is drawn alone.');

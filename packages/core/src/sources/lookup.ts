@@ -28,6 +28,7 @@ const MAX_LEADING_FOLDERS = 12;
 
 /** Newcomers write a path as for an import: `../assets/x.jpg`, `/src/assets/x.jpg`. */
 function adviceOnPath([written]: Spellings, { settings, baseDir = '/' }: Scope): string | undefined {
+  if (/\/(?:_astro|@fs)\//.test(written)) return 'Pass an imported picture itself, not its `src`.';
   const segments = segmentsOf(written.replaceAll('\\', '/')).filter((segment) => segment !== '..');
   const tails = segments.slice(0, MAX_LEADING_FOLDERS).map((_, index) => segments.slice(index).join('/'));
   const meant = tails.find((tail) => settings.sourceDirs.some((folder) => isFile(path.join(folder, baseDir, tail))));

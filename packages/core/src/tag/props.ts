@@ -47,8 +47,18 @@ function isSwitch(name: string): boolean {
   return key ? parameter(key).reader === read.boolean : name === 'priority';
 }
 
+/** What other image components call our parameters. */
+const foreignNames = new Map([
+  ['src', 'image'],
+  ['srcset', 'widths'],
+  ['fit', 'crop'],
+  ['position', 'focus'],
+  ['color', 'fontColor'],
+  ['background', 'bgColor'],
+]);
+
 function warnOfStranger(name: string, warn: Warn): void {
-  const meant = /^src(?:set)?$/i.test(name) ? 'image' : nearest(name, [...parameterNames, 'imageClass', 'priority']);
+  const meant = foreignNames.get(plain(name)) ?? nearest(name, [...parameterNames, 'imageClass', 'priority']);
   if (meant) warn('unknown-parameter', `"${name}" is not a parameter. Did you mean "${meant}"?`);
 }
 

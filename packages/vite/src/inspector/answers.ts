@@ -3,6 +3,7 @@ import {
   describeProblem,
   findParamKey,
   ImageGenError,
+  isImportName,
   joinQuery,
   messageOf,
   type Problem,
@@ -32,8 +33,14 @@ const errorNotice = (error: unknown, site: InspectedSite): Notice =>
   notice('error', error instanceof ImageGenError ? error : { message: messageOf(error) }, site);
 
 /** Those with a file are the config's or the cache's, which the page shows once, at its top. */
-function noticesOf({ error, warnings }: Explanation, site: InspectedSite): Notice[] {
+const OF_AN_IMPORT: Notice = {
+  severity: 'warning',
+  text: 'This picture is imported, so its URL works only in dev. In a tag, pass your import in place of `imported`.',
+};
+
+function noticesOf({ error, warnings, values }: Explanation, site: InspectedSite): Notice[] {
   const own = warnings.filter(({ file }) => !file).map((warning) => notice('warning', warning, site));
+  if (values.some(({ value }) => isImportName(value))) own.push(OF_AN_IMPORT);
   return error ? [notice('error', error, site), ...own] : own;
 }
 

@@ -6,7 +6,7 @@ import { findFile } from '../../sources/lookup.ts';
 import type { RequestScope } from '../../sources/resolve.ts';
 import { findInstalledFamily } from './catalog.ts';
 import { type Emphasis, type FaceSource, isNamed } from './matching.ts';
-import { findPackageFont } from './packages.ts';
+import { findPackageFont, packageFolder } from './packages.ts';
 
 /** Arimo has Arial's metrics. It stands in on every machine, so that results do not depend on the host. */
 const DEFAULT_NAMES = ['Arial', 'Arimo'];
@@ -59,6 +59,15 @@ async function findConfigured(font: FontDefinition, emphasis: Emphasis, scope: R
   return [];
 }
 
+function remedyFor(name: string, root: string): string {
+  if (name.startsWith('@')) return 'Install that package, or check its name.';
+  const slug = name.trim().toLowerCase().replace(/\W+/g, '-');
+  const installed = [`@fontsource/${slug}`, `@fontsource-variable/${slug}`].find((each) => packageFolder(each, root));
+  return installed
+    ? `For the package of that name, write "${installed}".`
+    : 'Name a font of the config, a font file in `sourceDirs`, a font package or an installed family.';
+}
+
 /** The faces that a Font comes to in one style. None, with a warning, when there is no such font. */
 export async function findFaces(name: Spellings, emphasis: Emphasis, scope: RequestScope): Promise<FaceSource[]> {
   const { fonts } = scope.config;
@@ -70,7 +79,6 @@ export async function findFaces(name: Spellings, emphasis: Emphasis, scope: Requ
 
   const others = [...fonts.values()].filter((font) => font !== configured).map((font) => font.name);
   const message = `Font "${name[0]}" is not found, so the default font is used.${didYouMean(name[0], others)}`;
-  const remedy = 'Name a font of the config, a font file in `sourceDirs`, a font package or an installed family.';
-  scope.warn('font-not-found', `${message} ${remedy}`);
+  scope.warn('font-not-found', `${message} ${remedyFor(name[0], scope.settings.root)}`);
   return [];
 }

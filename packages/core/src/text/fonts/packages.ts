@@ -17,7 +17,7 @@ const EXTENSIONS = ['.ttf', '.otf', '.ttc', '.woff2', '.woff'];
 const formatRankOf = (file: string): number => EXTENSIONS.indexOf(path.extname(file).toLowerCase());
 
 /** As Node looks, but without `exports`, which font packages seldom list their files in. */
-function packageFolder(name: string, from: string): string | undefined {
+export function packageFolder(name: string, from: string): string | undefined {
   const folder = path.join(from, 'node_modules', name);
   if (statsOf(path.join(folder, 'package.json'))) return realPathOf(folder);
   return path.dirname(from) === from ? undefined : packageFolder(name, path.dirname(from));
