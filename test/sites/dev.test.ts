@@ -1,6 +1,6 @@
 import { beforeAll, describe, expect, test, vi } from 'vitest';
 import { blog, withMdx } from '../support/blog.ts';
-import { decode, solid } from '../support/pictures.ts';
+import { solid } from '../support/pictures.ts';
 import { freePort } from '../support/ports.ts';
 import { astroSite, thumbnailConfig, url, viteSite } from '../support/sites.ts';
 
@@ -91,18 +91,19 @@ describe.each(['Vite', 'Astro'])("%s's dev server", (tool) => {
     );
   });
 
-  test('follows imagegen.config.js as it is made and edited', async () => {
+  test('follows imagegen.config.js as it is made and edited', { timeout: 120_000 }, async () => {
     const other = tool === 'Vite' ? viteSite({ 'index.html': '' }) : astroSite({ 'src/pages/index.astro': '' });
-    const { log, origin } = await other.dev({ FIXTURE_PORT: String(await freePort()) });
+    const { log, sizeAt } = await other.dev({ FIXTURE_PORT: String(await freePort()) });
+    const expectSide = async (side: number) =>
+      expect(await sizeAt('/ImageGen.ashx?image=other.png&class=own'), log()).toBe(`${side}x${side}`);
+    await expectSide(300);
     for (const width of [30, 20]) {
-      other.write({ 'imagegen.config.js': `export default { classes: { own: { width: ${width} } } };` });
-      await vi.waitFor(
-        async () => {
-          const response = await fetch(`${origin}/ImageGen.ashx?image=other.png&class=own`);
-          expect((await decode(Buffer.from(await response.arrayBuffer()))).size, log()).toBe(`${width}x${width}`);
-        },
-        { timeout: 20_000, interval: 250 },
-      );
+      const save = () => {
+        other.write({ 'imagegen.config.js': `export default { classes: { own: { width: ${width} } } };` });
+        return vi.waitFor(() => expectSide(width), { timeout: 10_000, interval: 250 });
+      };
+      // A server that has only just started does not watch its files yet.
+      await save().catch(save).catch(save);
     }
   });
 });

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { createEngine, type Engine, findConfigFile, type ImageGenOptions, optionsFiles } from '@imagegen/core';
 import type { Plugin, ResolvedConfig } from 'vite';
 import { ViteBuild } from './build/vite-build.ts';
@@ -36,7 +37,9 @@ export function imagegen(options: ImageGenOptions = {}): Plugin[] {
     },
     configureServer(server) {
       const files = optionsFiles(options, config.root);
-      server.watcher.add(files).on('all', (_event, file) => files.includes(file) && server.restart());
+      server.watcher
+        .add(files.filter(existsSync))
+        .on('all', (_event, file) => files.includes(file) && server.restart());
     },
     transformIndexHtml: {
       order: 'pre',
