@@ -20,6 +20,16 @@ const forNode: UserConfig = {
   deps: { neverBundle: [/^virtual:/, /\.astro$/] },
   // The component's path is already right for dist.
   inputOptions: { makeAbsoluteExternalsRelative: false },
+  outputOptions: {
+    // Each file takes every build a while to load. The errors stay apart, as a site's own bundle takes them in.
+    codeSplitting: {
+      groups: [
+        { name: 'errors', priority: 2, test: /core.src.errors\.ts$/ },
+        { name: 'core', priority: 1, tags: ['$initial'], test: /core.src.(?!public|text|explain).*(?<!\.d)\.ts$/ },
+        { name: 'plugins', tags: ['$initial'], test: /packages.vite.src.(?!public).*(?<!\.d)\.ts$/ },
+      ],
+    },
+  },
   dts: true,
 };
 

@@ -26,11 +26,14 @@ const cases = [
   ['Astro, 100 pages', astroSite, OURS.astro, astroFiles(100)],
 ];
 
+/** Vite's builds are so short that noise would hide a few percent. */
+const MORE_FOR_VITE = 5;
+
 export function run({ rounds = 21 }) {
-  console.log(`A site with no reference, with the plugin ÷ without it: medians of ${rounds} rounds.`);
+  console.log(`A site with no reference, with the plugin ÷ without it: medians of the rounds.`);
   for (const [title, make, header, files] of cases) {
     const sites = { ours: make('with', [], header, files), bare: make('without', [], '', files) };
-    const { ours, bare } = measureInTurn(sites, rounds);
-    console.log(`  ${title} (${describeRuns(bare)}): ${describeRatios(ours, bare)}`);
+    const { ours, bare } = measureInTurn(sites, make === viteSite ? MORE_FOR_VITE * rounds : rounds);
+    console.log(`  ${title}, ${ours.length} rounds (${describeRuns(bare)}): ${describeRatios(ours, bare)}`);
   }
 }
