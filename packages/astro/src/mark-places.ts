@@ -1,21 +1,19 @@
 import type { Node } from '@babel/types';
 import { lineFinder } from '@imagegen/core';
+import type { Span } from '@imagegen/vite/scan/reference';
 import MagicString from 'magic-string';
 
 const FRONT_MATTER = /^[^`]*?^\uFEFF?---(.*?)^---/dms;
 const IMPORTED_TAG = /\bimport\s*\{[^{}]*?\bImageGen(?:\s+as\s+([\w$]+))?\s*(?:,[^{}]*)?\}\s*from\s*["']([^"']+)/g;
 
-interface Span {
-  start: number;
-  end: number;
-}
+type Call = Span & { hasComma: boolean };
 
 /** Each call of `getImage()` with one argument, and whether that has a comma after it. */
-async function callsIn(code: string, script: Span, module: string): Promise<(Span & { hasComma: boolean })[]> {
+async function callsIn(code: string, script: Span, module: string): Promise<Call[]> {
   // The parser is slow to load, and most pages have only tags.
   if (!code.includes('getImage')) return [];
   const { parseCode, spanOf, walk } = await import('@imagegen/vite/scan/syntax');
-  const calls: (Span & { hasComma: boolean })[] = [];
+  const calls: Call[] = [];
   let localName: string | undefined;
   walk<Node>(parseCode(code, script), (node, parents) => {
     const parent = parents.at(-1);
@@ -51,10 +49,9 @@ export async function markPlaces(
 
   const script = code.slice(start, end).replace(/^\s*\/\/.*/gm, '');
   const imported = isComponent && [...script.matchAll(IMPORTED_TAG)].find(([, , from]) => from === module);
-  for (const { 0: opening, 1: name, index } of imported ? code.matchAll(/<([\w$]+)(?=\s)/g) : []) {
-    if (index > end && imported && name === (imported[1] ?? 'ImageGen')) {
-      result.appendLeft(index + opening.length, ` ${mark}${lineAt(index)}`);
-    }
+  const tagName = imported && (imported[1] ?? 'ImageGen');
+  for (const { 0: opening, 1: name, index } of tagName ? code.matchAll(/<([\w$]+)(?=\s)/g) : []) {
+    if (index > end && name === tagName) result.appendLeft(index + opening.length, ` ${mark}${lineAt(index)}`);
   }
   return result.hasChanged() ? result : undefined;
 }

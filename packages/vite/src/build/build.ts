@@ -142,7 +142,8 @@ export class Build implements Session {
       progress.count(plan, rendered.data.length, rendered.wasCached && !this.#renderedEarly.has(plan.job.hash));
     }).finally(() => progress.stop());
 
-    this.#checkConfig();
+    const standing = this.#standingWarnings();
+    for (const warning of standing) this.#report.add('warning', warning);
     for (const host of this.#foreignHosts) {
       logger.info(`ImageGen URLs on ${host} are left as they are. If that host is this site, set the \`site\` option.`);
     }
@@ -150,7 +151,7 @@ export class Build implements Session {
     const badReferences = this.#report.close(logger, onError, isWhole);
     if (this.#used.size > 0 || badReferences > 0) logger.info(progress.summary(badReferences));
     if (!shard) return;
-    const isStored = !this.engine.standingWarnings().some(({ code }) => code === 'store-unavailable');
+    const isStored = !standing.some(({ code }) => code === 'store-unavailable');
     const outcome = isStored ? 'They are in the store.' : 'Not all of them reached the store.';
     const share = `Shard ${shard.index}/${shard.count} has ${assets.length} of ${this.#used.size} images. ${outcome}`;
     logger.warn(`This build is partial, and leaves no site. ${share} Build without \`shard\` to get the site.`);
@@ -184,11 +185,13 @@ export class Build implements Session {
     return fileName;
   }
 
-  #checkConfig(): void {
+  /** A config that has an error is reported, and gives none. */
+  #standingWarnings(): ImageGenWarning[] {
     try {
-      for (const warning of this.engine.standingWarnings()) this.#report.add('warning', warning);
+      return this.engine.standingWarnings();
     } catch (error) {
       this.#fail(error);
+      return [];
     }
   }
 

@@ -32,12 +32,12 @@ function notice(severity: Notice['severity'], problem: Problem, { engine }: Insp
 const errorNotice = (error: unknown, site: InspectedSite): Notice =>
   notice('error', error instanceof ImageGenError ? error : { message: messageOf(error) }, site);
 
-/** Those with a file are the config's or the cache's, which the page shows once, at its top. */
 const OF_AN_IMPORT: Notice = {
   severity: 'warning',
   text: 'This picture is imported, so its URL works only in dev. In a tag, pass your import in place of `imported`.',
 };
 
+/** Those with a file are the config's or the cache's, which the page shows once, at its top. */
 function noticesOf({ error, warnings, values }: Explanation, site: InspectedSite): Notice[] {
   const own = warnings.filter(({ file }) => !file).map((warning) => notice('warning', warning, site));
   if (values.some(({ value }) => isImportName(value))) own.push(OF_AN_IMPORT);
