@@ -26,7 +26,7 @@ const forNode: UserConfig = {
       groups: [
         { name: 'errors', priority: 2, test: /core.src.errors\.ts$/ },
         { name: 'core', priority: 1, tags: ['$initial'], test: /core.src.(?!public|text|explain).*(?<!\.d)\.ts$/ },
-        { name: 'plugins', tags: ['$initial'], test: /packages.vite.src.(?!public).*(?<!\.d)\.ts$/ },
+        { name: 'plugins', tags: ['$initial'], test: /packages.(?:site|vite).src.(?!public).*(?<!\.d)\.ts$/ },
       ],
     },
   },

@@ -2,7 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 
-const CORE = path.join(import.meta.dirname, '../../packages/core/src');
+const PACKAGES = path.join(import.meta.dirname, '../../packages');
+const CORE = path.join(PACKAGES, 'core/src');
 
 /** From the top down. The other files at the top of the core lie below all of these. */
 const LAYERS = `public.ts index.ts imagegen.ts explain http tag batch.ts engine.ts
@@ -11,13 +12,16 @@ const LAYERS = `public.ts index.ts imagegen.ts explain http tag batch.ts engine.
 const layerOf = (file: string) => file.split(path.sep)[0];
 const depthOf = (file: string) => (LAYERS.includes(layerOf(file)) ? LAYERS.indexOf(layerOf(file)) : LAYERS.length);
 
-const sources = readdirSync(CORE, { recursive: true }).filter((file) => /(?<!\.test)\.ts$/.test(file));
-const imports = sources.flatMap((file) =>
-  [...readFileSync(path.join(CORE, file), 'utf8').matchAll(/(?:from |import\()'([^']+)'/g)].map(([, name]) => ({
-    file,
-    name,
-  })),
-);
+const sourcesIn = (folder: string) =>
+  readdirSync(folder, { recursive: true }).filter((file) => /(?<!\.test)\.ts$/.test(file));
+const importsIn = (folder: string) =>
+  sourcesIn(folder).flatMap((file) =>
+    [...readFileSync(path.join(folder, file), 'utf8').matchAll(/(?:from |import\()'([^']+)'/g)].map(([, name]) => ({
+      file,
+      name,
+    })),
+  );
+const [sources, imports] = [sourcesIn(CORE), importsIn(CORE)];
 
 test('the folders of the core import downwards only, types included', () => {
   const local = imports.filter(({ name }) => name.startsWith('.') && name.endsWith('.ts'));
@@ -26,6 +30,19 @@ test('the folders of the core import downwards only, types included', () => {
   expect(sources.filter((file) => layerOf(file) !== file && !LAYERS.includes(layerOf(file)))).toEqual([]);
 });
 
-test('the core knows nothing of Vite or Astro', () => {
-  expect(imports.filter(({ name }) => /^(?:vite|astro|@imagegen)\b/.test(name))).toEqual([]);
+test.each([
+  ['core', []],
+  ['site', ['@imagegen/core']],
+  ['vite', ['@imagegen/core', '@imagegen/site', 'vite']],
+  ['astro', ['@imagegen/core', '@imagegen/site', '@imagegen/vite', 'astro', 'vite']],
+  ['cli', ['@imagegen/core', '@imagegen/site']],
+])('of our packages and the bundlers, %s imports only %j', (name, allowed) => {
+  const folder = path.join(PACKAGES, name, 'src');
+  const all = importsIn(folder);
+  const named = all.flatMap(
+    (each) => /^(?:@imagegen\/\w+|(?:vite|astro|rollup|rolldown)(?![\w-]))/.exec(each.name)?.[0] ?? [],
+  );
+  expect([...new Set(named)].sort()).toEqual(allowed);
+  const byPath = all.filter((each) => each.name.startsWith('.') && each.name.endsWith('.ts'));
+  expect(byPath.filter((each) => !path.join(folder, each.file, '..', each.name).startsWith(folder))).toEqual([]);
 });

@@ -4,7 +4,7 @@ import { formOf } from '../../packages/core/src/explain/form.ts';
 import { snippetsOf } from '../../packages/core/src/explain/snippets.ts';
 import { parameter, paramKeys } from '../../packages/core/src/params/table.ts';
 import { readProps } from '../../packages/core/src/tag/props.ts';
-import { scan } from '../../packages/vite/src/scan/scan.ts';
+import { scan } from '../../packages/site/src/scan/scan.ts';
 import { configOf, writeFiles } from '../support/folders.ts';
 import { quadrants } from '../support/pictures.ts';
 import { siteWith } from '../support/sources.ts';

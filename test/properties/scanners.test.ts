@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect } from 'vitest';
-import { scan } from '../../packages/vite/src/scan/scan.ts';
+import { scan } from '../../packages/site/src/scan/scan.ts';
 import { property, soupOf } from '../support/properties.ts';
 import { engine, rewritten } from '../support/rewriting.ts';
 

@@ -1,6 +1,5 @@
 import { createEngine } from '../../packages/core/src/index.ts';
-import { Build } from '../../packages/vite/src/build/build.ts';
-import { rewriteText } from '../../packages/vite/src/transform.ts';
+import { Build, rewriteText } from '../../packages/site/src/index.ts';
 import { quadrants } from './pictures.ts';
 import { makeProject } from './studio.ts';
 

@@ -1,5 +1,6 @@
 import { type ImageGenOptions, optionsFiles } from '@imagegen/core';
-import { Build, type DevSession, devPlugin } from '@imagegen/vite';
+import { Build } from '@imagegen/site';
+import { type DevSession, devPlugin } from '@imagegen/vite';
 import type { AstroIntegration } from 'astro';
 import type { Plugin, Rollup } from 'vite';
 import { discardFailedOutput, discardOutput, finishOutput } from './build/output.ts';

@@ -1,6 +1,6 @@
 import type { Node } from '@babel/types';
 import { lineFinder } from '@imagegen/core';
-import type { Span } from '@imagegen/vite/scan/reference';
+import type { Span } from '@imagegen/site/scan/reference';
 import MagicString from 'magic-string';
 
 const FRONT_MATTER = /^[^`]*?^\uFEFF?---(.*?)^---/dms;
@@ -12,7 +12,7 @@ type Call = Span & { hasComma: boolean };
 async function callsIn(code: string, script: Span, module: string): Promise<Call[]> {
   // The parser is slow to load, and most pages have only tags.
   if (!code.includes('getImage')) return [];
-  const { parseCode, spanOf, walk } = await import('@imagegen/vite/scan/syntax');
+  const { parseCode, spanOf, walk } = await import('@imagegen/site/scan/syntax');
   const calls: Call[] = [];
   let localName: string | undefined;
   walk<Node>(parseCode(code, script), (node, parents) => {

@@ -1,11 +1,8 @@
+import { browserCode, IMPORT_ADVICE, MENTION, rewriteText } from '@imagegen/site';
 import {
-  browserCode,
   type Host,
-  IMPORT_ADVICE,
   importPlugin,
-  MENTION,
   pageOf,
-  rewriteText,
   splitId,
   transformPlugins,
   transformResult,

@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { createEngine, digestOf, type ImageGenOptions, type Outlet } from '@imagegen/core';
-import { Build, createLocator, DevSession, type Logger, type Origin, rewriteServed } from '@imagegen/vite';
+import { Build, createLocator, type Logger, type Origin, rewriteServed } from '@imagegen/site';
+import { DevSession } from '@imagegen/vite';
 import type { AstroConfig } from 'astro';
 import { answerPicture, type PictureQuestion } from './answer.ts';
 import { Records } from './build/records.ts';

@@ -1,5 +1,5 @@
 import { describeProblem, type Engine, liveOutlet, type Outlet, type Plan, type Problem } from '@imagegen/core';
-import { type Logger, localFilesOf, type Origin, type Session } from './session.ts';
+import { type Logger, localFilesOf, type Origin, type Session } from '@imagegen/site';
 
 /** A dev server rewrites no URL, as it answers them all. Tags and imports get such URLs too. */
 export class DevSession implements Session {

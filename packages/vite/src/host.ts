@@ -1,8 +1,6 @@
 import path from 'node:path';
+import type { Language, Rewriting, Session } from '@imagegen/site';
 import type { Rollup } from 'vite';
-import type { Rewriting } from './rewrite.ts';
-import type { Language } from './scan/language.ts';
-import type { Session } from './session.ts';
 
 type Treatment = Pick<Rewriting, 'rewritesUrls' | 'computedUrlAdvice' | 'hasTagsInStrings'>;
 

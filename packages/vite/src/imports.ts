@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describeImage, digestOf, ImageGenError, lineFinder, type Props, splitQuery } from '@imagegen/core';
+import { standInFor } from '@imagegen/site';
 import type { Plugin } from 'vite';
 import { type Host, pageOf, splitId } from './host.ts';
-import { standInFor } from './stand-ins.ts';
 
 const MARKER = /[?&]imagegen(?:=[^&]*)?(?:&|$)/;
 const PREFIX = '\0imagegen-import:';

@@ -1,14 +1,13 @@
 import { existsSync } from 'node:fs';
 import { createEngine, type Engine, findConfigFile, type ImageGenOptions, optionsFiles } from '@imagegen/core';
+import { browserCode, type Logger, resolveStandIns, rewriteText, standInFor } from '@imagegen/site';
 import type { Plugin, ResolvedConfig } from 'vite';
 import { ViteBuild } from './build/vite-build.ts';
 import { devPlugin } from './dev.ts';
 import { DevSession } from './dev-session.ts';
 import { type Host, pageOf } from './host.ts';
 import { importPlugin } from './imports.ts';
-import { browserCode, type Logger } from './session.ts';
-import { resolveStandIns, standInFor } from './stand-ins.ts';
-import { rewriteText, STYLESHEET, transformPlugins } from './transform.ts';
+import { STYLESHEET, transformPlugins } from './transform.ts';
 import { vueUrlPlugins } from './vue-urls.ts';
 
 /** Serves ImageGen URLs in dev, and turns them into hashed files in a build. */

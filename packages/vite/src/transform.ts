@@ -1,15 +1,17 @@
+import {
+  type Language,
+  languageOf,
+  MENTION,
+  type Rewriting,
+  resolveStandIns,
+  resolveStandInsInScript,
+  rewriteText,
+  STAND_IN_HOST,
+  standInFor,
+} from '@imagegen/site';
 import type MagicString from 'magic-string';
 import type { Plugin, Rollup } from 'vite';
 import { type Host, pageOf, splitId } from './host.ts';
-import type { Rewriting } from './rewrite.ts';
-import { type Language, languageOf } from './scan/language.ts';
-import { MENTION, mayHoldReference } from './scan/mention.ts';
-import { resolveStandIns, resolveStandInsInScript, STAND_IN_HOST, standInFor } from './stand-ins.ts';
-
-/** The parsers load with the first file that mentions us. */
-export async function rewriteText(text: string, rewriting: Rewriting): Promise<MagicString | undefined> {
-  return mayHoldReference(text) ? (await import('./rewrite.ts')).rewrite(text, rewriting) : undefined;
-}
 
 export function transformResult(result: MagicString | undefined, id: string): Rollup.SourceDescription | undefined {
   return result && { code: result.toString(), map: result.generateMap({ source: id, hires: 'boundary' }).toString() };

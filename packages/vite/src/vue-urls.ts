@@ -1,6 +1,6 @@
+import { MENTION, mayHoldReference } from '@imagegen/site';
+import { isUrl } from '@imagegen/site/scan/reference';
 import type { Plugin } from 'vite';
-import { MENTION, mayHoldReference } from './scan/mention.ts';
-import { isUrl } from './scan/reference.ts';
 import { transformResult } from './transform.ts';
 
 const DISGUISE = 'https://imagegen.test/';
@@ -18,7 +18,7 @@ export function vueUrlPlugins(): Plugin[] {
       async handler(code, id) {
         if (!id.endsWith('.vue') || !mayHoldReference(code)) return undefined;
         const [{ scan }, { default: MagicString }] = await Promise.all([
-          import('./scan/scan.ts'),
+          import('@imagegen/site/scan/scan'),
           import('magic-string'),
         ]);
         const result = new MagicString(code);

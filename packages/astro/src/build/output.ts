@@ -1,10 +1,17 @@
 import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import path, { posix } from 'node:path';
 import { fileNamesIn, ImageGenError } from '@imagegen/core';
-import { type Build, openImageFolder, readTextFile, reportLeftovers, rewriteServed, textFilesIn } from '@imagegen/vite';
+import {
+  type Build,
+  openImageFolder,
+  readTextFile,
+  renewCspHashes,
+  reportLeftovers,
+  rewriteServed,
+  textFilesIn,
+} from '@imagegen/site';
 import type { AstroConfig } from 'astro';
 import { assetUrlOf, folderOf, pageName } from '../site.ts';
-import { renewCspHashes } from './csp.ts';
 
 export interface Output {
   config: AstroConfig;

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { textFilesIn } from '@imagegen/vite';
+import { textFilesIn } from '@imagegen/site';
 import type { AstroConfig } from 'astro';
 import { folderOf } from '../site.ts';
 

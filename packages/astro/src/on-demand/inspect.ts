@@ -1,6 +1,7 @@
 import path from 'node:path';
 import { ImageGenError } from '@imagegen/core';
-import { MENTION, pageOf, rewriteText, splitId } from '@imagegen/vite';
+import { MENTION, rewriteText } from '@imagegen/site';
+import { pageOf, splitId } from '@imagegen/vite';
 import type { Rollup } from 'vite';
 import { PICTURE } from '../imported-pictures.ts';
 import { VIRTUAL_ID } from '../plugins.ts';

@@ -1,8 +1,9 @@
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { describePlace, type Place } from '@imagegen/core';
 import { counted } from '@imagegen/core/explain/amounts';
-import type { CheckReport, Unchecked } from '../check/report.ts';
-import { type Command, jsonFlag } from '../command.ts';
+import type { CheckReport, Unchecked } from '@imagegen/site/check/report';
+import { type Command, jsonFlag, UsageError } from '../command.ts';
 import { oneLine, printJson } from '../report.ts';
 import { openSite, siteFlags } from '../site.ts';
 
@@ -41,8 +42,10 @@ export const check: Command = {
   async run(flags, operands) {
     const engine = await openSite(flags, { strict: flags.strict && true });
     // The parsers are slow to load, and no other command needs them.
-    const { checkSite } = await import('../check/check-site.ts');
+    const { checkSite } = await import('@imagegen/site/check/check-site');
     const paths = operands.map((each) => path.resolve(each));
+    const missing = paths.find((each) => !existsSync(each));
+    if (missing) throw new UsageError(`There is no file or folder ${missing}.`);
     const report = await checkSite(engine, paths);
     if (flags.json) printJson(report);
     else print(report);

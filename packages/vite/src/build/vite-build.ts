@@ -1,12 +1,17 @@
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import path, { posix } from 'node:path';
 import type { Engine } from '@imagegen/core';
+import {
+  Build,
+  createLocator,
+  type Logger,
+  openImageFolder,
+  readTextFile,
+  reportLeftovers,
+  rewriteServed,
+  textFilesIn,
+} from '@imagegen/site';
 import type { ResolvedConfig, Rollup } from 'vite';
-import type { Logger } from '../session.ts';
-import { Build } from './build.ts';
-import { openImageFolder } from './image-folder.ts';
-import { createLocator } from './locate.ts';
-import { readTextFile, reportLeftovers, rewriteServed, textFilesIn } from './served-files.ts';
 
 const textOf = (output: Rollup.OutputAsset | Rollup.OutputChunk): string => {
   if (output.type === 'chunk') return output.code;

@@ -1,7 +1,7 @@
 // Finds the elements and the code of an Astro component. Astro's own compiler differs with each version, and is slow to load.
-import type { Span } from '@imagegen/vite/scan/reference';
-import type { Snippet } from '@imagegen/vite/scan/script';
-import type { TemplateAttribute } from '@imagegen/vite/scan/template';
+import type { Span } from '../scan/reference.ts';
+import type { Snippet } from '../scan/script.ts';
+import type { TemplateAttribute } from '../scan/template.ts';
 
 interface AstroElement extends Span {
   name: string;

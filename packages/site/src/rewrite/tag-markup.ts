@@ -1,6 +1,6 @@
 import { type Attributes, type ImageElement, takesProp } from '@imagegen/core';
 import { escapeUTF8 } from 'entities';
-import type { Dialect, Span, TagAttribute, TagReference } from './scan/reference.ts';
+import type { Dialect, Span, TagAttribute, TagReference } from '../scan/reference.ts';
 
 export interface Edit extends Span {
   text: string;

@@ -1,9 +1,9 @@
 // What only scripts hold: imports of pictures, and uses of `imagegen/components`.
 import type { CallExpression, Node } from '@babel/types';
 import { type Props, splitQuery } from '@imagegen/core';
-import type { Span } from '@imagegen/vite/scan/reference';
-import type { Snippet } from '@imagegen/vite/scan/script';
-import { literalOf, parseCode, spanOf, walk } from '@imagegen/vite/scan/syntax';
+import type { Span } from '../scan/reference.ts';
+import type { Snippet } from '../scan/script.ts';
+import { literalOf, parseCode, spanOf, walk } from '../scan/syntax.ts';
 import { blank, computedAt, type Finding } from './finding.ts';
 
 const COMPONENTS = 'imagegen/components';

@@ -1,5 +1,5 @@
 // Sass and server templates are read by the scanners of CSS and HTML, once their own code is masked.
-import { HOLE, isUrl, type Reference, type Span, type UrlReference } from '@imagegen/vite/scan/reference';
+import { HOLE, isUrl, type Reference, type Span, type UrlReference } from '../scan/reference.ts';
 import { computedAt, type Finding } from './finding.ts';
 
 /** Keeps every offset. */

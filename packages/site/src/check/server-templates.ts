@@ -1,8 +1,8 @@
 // The templates of a site that still runs on ASP.NET.
-import { scanHtml } from '@imagegen/vite/scan/html';
-import type { UrlReference } from '@imagegen/vite/scan/reference';
-import { scanValue } from '@imagegen/vite/scan/value';
-import { scanXml } from '@imagegen/vite/scan/xml';
+import { scanHtml } from '../scan/html.ts';
+import type { UrlReference } from '../scan/reference.ts';
+import { scanValue } from '../scan/value.ts';
+import { scanXml } from '../scan/xml.ts';
 import { blank, type Finding } from './finding.ts';
 import { holes, maskedFindings } from './masked.ts';
 

@@ -1,5 +1,5 @@
-import { scanCss } from '@imagegen/vite/scan/css';
-import type { Span } from '@imagegen/vite/scan/reference';
+import { scanCss } from '../scan/css.ts';
+import type { Span } from '../scan/reference.ts';
 import { blank, type Finding } from './finding.ts';
 import { holes, maskedFindings } from './masked.ts';
 

@@ -2,7 +2,6 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { decodeFile, type Engine, ImageGenError, lineFinder, messageOf, type Settings } from '@imagegen/core';
 import { failureOf } from '@imagegen/core/explain/explain';
-import { UsageError } from '../command.ts';
 import { finderFor } from './find.ts';
 import type { Finding } from './finding.ts';
 import { judge } from './judge.ts';
@@ -28,11 +27,9 @@ function filesIn(folder: string, skipped: readonly string[], report: CheckReport
 
 function filesAt(paths: readonly string[], { root, cacheDir }: Settings, report: CheckReport): string[] {
   const skipped = [cacheDir, ...OUTPUT_FOLDERS.map((name) => path.join(root, name))];
-  const files = (paths.length > 0 ? paths : [root]).flatMap((each) => {
-    const stats = statSync(each, { throwIfNoEntry: false });
-    if (!stats) throw new UsageError(`There is no file or folder ${each}.`);
-    return stats.isDirectory() ? filesIn(each, skipped, report) : each;
-  });
+  const files = (paths.length > 0 ? paths : [root]).flatMap((each) =>
+    statSync(each).isDirectory() ? filesIn(each, skipped, report) : each,
+  );
   return [...new Set(files)].sort();
 }
 
@@ -67,7 +64,7 @@ async function checkFile(file: string, engine: Engine, report: CheckReport): Pro
   }
 }
 
-/** `paths` are absolute. Without any, it reads the root. */
+/** `paths` are absolute, and exist. Without any, it reads the root. */
 export async function checkSite(engine: Engine, paths: readonly string[]): Promise<CheckReport> {
   const report: CheckReport = { files: 0, references: 0, errors: [], warnings: [], unchecked: [] };
   const files = filesAt(paths, engine.settings, report);

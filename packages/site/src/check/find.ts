@@ -1,11 +1,11 @@
 import path from 'node:path';
-import { type Language, languageOf } from '@imagegen/vite/scan/language';
-import { mayHoldReference } from '@imagegen/vite/scan/mention';
-import { type Span, shifted } from '@imagegen/vite/scan/reference';
-import { scan } from '@imagegen/vite/scan/scan';
-import { markupTokens } from '@imagegen/vite/scan/tokens';
-import { scanValue } from '@imagegen/vite/scan/value';
 import { fromMarkdown } from 'mdast-util-from-markdown';
+import { type Language, languageOf } from '../scan/language.ts';
+import { mayHoldReference } from '../scan/mention.ts';
+import { type Span, shifted } from '../scan/reference.ts';
+import { scan } from '../scan/scan.ts';
+import { markupTokens } from '../scan/tokens.ts';
+import { scanValue } from '../scan/value.ts';
 import { findInAstro } from './astro.ts';
 import { readCode } from './code.ts';
 import { type Finding, findingsOf } from './finding.ts';

@@ -13,8 +13,8 @@ import {
   refuseWarnings,
   renderBatch,
 } from '@imagegen/core';
+import type { ImageWriter } from '../output/image-folder.ts';
 import { type AssetUrl, type Logger, localFilesOf, type Origin, type Session } from '../session.ts';
-import type { ImageWriter } from './image-folder.ts';
 import type { Locator } from './locate.ts';
 import { Progress } from './progress.ts';
 import { Report } from './report.ts';

@@ -1,6 +1,6 @@
 import type { Node } from '@babel/types';
 import type MagicString from 'magic-string';
-import { lastUpTo } from './scan/sorted.ts';
+import { lastUpTo } from '../scan/sorted.ts';
 
 /**
  * Until a module is compiled, a built file is named by a URL on this host, which can never exist.
@@ -20,7 +20,7 @@ export function resolveStandIns(text: string, urlOf: (fileName: string) => strin
 
 /** Where each string of a script is, and how an expression is put into it. */
 async function stringsOf(code: string): Promise<{ start: number; end: number; quote: string }[]> {
-  const { parseCode, spanOf, walk } = await import('./scan/syntax.ts');
+  const { parseCode, spanOf, walk } = await import('../scan/syntax.ts');
   const strings: { start: number; end: number; quote: string }[] = [];
   walk<Node>(parseCode(code, { start: 0, end: code.length }), (node) => {
     const span = spanOf(node);

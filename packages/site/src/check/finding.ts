@@ -1,5 +1,5 @@
 import { isClassProp, type Props, takesProp } from '@imagegen/core';
-import { isUrl, type Reference, type Span, type TagReference } from '@imagegen/vite/scan/reference';
+import { isUrl, type Reference, type Span, type TagReference } from '../scan/reference.ts';
 
 /** A use of the product in a file. `start` is an offset into the file. */
 export type Finding = { start: number } & (

@@ -1,9 +1,9 @@
 import { describeTag, ImageGenError, lineFinder, takesProp } from '@imagegen/core';
 import MagicString from 'magic-string';
-import type { Language } from './scan/language.ts';
-import { HOLE, isUrl, type Reference, type TagReference, type UrlReference } from './scan/reference.ts';
-import { scan } from './scan/scan.ts';
-import { type AssetUrl, IMPORT_ADVICE, type Origin, type Session, UNKNOWN_PART } from './session.ts';
+import type { Language } from '../scan/language.ts';
+import { HOLE, isUrl, type Reference, type TagReference, type UrlReference } from '../scan/reference.ts';
+import { scan } from '../scan/scan.ts';
+import { type AssetUrl, IMPORT_ADVICE, type Origin, type Session, UNKNOWN_PART } from '../session.ts';
 import { type Edit, tagEdits } from './tag-markup.ts';
 
 export interface Rewriting {

@@ -1,7 +1,7 @@
-import { isUrl, type Reference, type Span, TAG_NAME } from '@imagegen/vite/scan/reference';
-import { type Snippet, scanSnippets } from '@imagegen/vite/scan/script';
-import { Template } from '@imagegen/vite/scan/template';
-import { scanValue } from '@imagegen/vite/scan/value';
+import { isUrl, type Reference, type Span, TAG_NAME } from '../scan/reference.ts';
+import { type Snippet, scanSnippets } from '../scan/script.ts';
+import { Template } from '../scan/template.ts';
+import { scanValue } from '../scan/value.ts';
 import { AstroSyntax } from './astro-syntax.ts';
 import { readCode } from './code.ts';
 import { type Finding, findingsOf } from './finding.ts';

@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { type EditableText, editableText } from '@imagegen/core';
+import type { Build } from '../build/build.ts';
+import { rewriteText } from '../rewrite/lazy.ts';
 import { servedLanguageOf } from '../scan/language.ts';
 import { mayHoldReference } from '../scan/mention.ts';
 import { type AssetUrl, browserCode, type Session } from '../session.ts';
-import { rewriteText } from '../transform.ts';
-import type { Build } from './build.ts';
 
 const BINARY =
   /\.(?:jpe?g|png|gif|webp|avif|tiff?|bmp|ico|heic|mp[34]|m4[av]|mov|webm|og[gv]|wav|flac|[eot][ot][tfc]|woff2?|pdf|zip|gz|br|wasm|map)$/i;

@@ -1,0 +1,8 @@
+import type MagicString from 'magic-string';
+import { mayHoldReference } from '../scan/mention.ts';
+import type { Rewriting } from './rewrite.ts';
+
+/** The parsers load with the first file that mentions us. */
+export async function rewriteText(text: string, rewriting: Rewriting): Promise<MagicString | undefined> {
+  return mayHoldReference(text) ? (await import('./rewrite.ts')).rewrite(text, rewriting) : undefined;
+}
