@@ -26,8 +26,8 @@ test('errors.md has every warning', () => {
 });
 
 test('errors.md says which warnings `strict` lets pass', () => {
-  const listed = firstColumnOf(read('docs/errors.md').split('### Circumstances')[1]);
-  expect(listed).toEqual(codesIn(/const circumstances.*?;/s).sort());
+  const listed = firstColumnOf(read('docs/errors.md').split('### Advice')[1]);
+  expect(listed).toEqual(codesIn(/const advisory.*?;/s).sort());
 });
 
 test('options.md has every option and limit', () => {

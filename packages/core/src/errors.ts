@@ -22,6 +22,7 @@ const errorStatuses = {
   'queue-full': 503,
   'computed-parameter': 400,
   'no-engine': 500,
+  'bad-output': 500,
   'build-failed': 500,
 } as const;
 
@@ -53,6 +54,8 @@ type WarningCode =
   | 'missing-glyph'
   | 'computed-url'
   | 'unreachable-url'
+  | 'unmarked-import'
+  | 'unpublished-image'
   | 'cache-unwritable'
   | 'store-unavailable';
 
@@ -101,11 +104,17 @@ export function statusOf(error: ImageGenError): number {
   return statuses[error.code] ?? 400;
 }
 
-/** No edit to the site mends these, so `strict` lets them pass. */
-const circumstances: readonly WarningCode[] = ['cache-unwritable', 'store-unavailable', 'stale-remote'];
+/** `strict` lets these pass: no edit to the site mends them, or they advise on what a strict site may already hold. */
+const advisory: readonly WarningCode[] = [
+  'cache-unwritable',
+  'store-unavailable',
+  'stale-remote',
+  'unmarked-import',
+  'unpublished-image',
+];
 
 export function refuseWarnings(warnings: readonly ImageGenWarning[]): void {
-  const refused = warnings.filter(({ code }) => !circumstances.includes(code));
+  const refused = warnings.filter(({ code }) => !advisory.includes(code));
   const [first] = refused;
   if (!first) return;
   throw new ImageGenError(first.code, refused.map((warning) => warning.message).join(' '), {
