@@ -3,13 +3,13 @@ import { Build } from '@imagegen/site';
 import { type DevSession, devPlugin } from '@imagegen/vite';
 import type { AstroIntegration } from 'astro';
 import type { Plugin, Rollup } from 'vite';
-import { discardFailedOutput, discardOutput, finishOutput } from './build/output.ts';
-import { deploy } from './on-demand/deploy.ts';
+import { BuildSteps } from './build/steps.ts';
+import { addMarkdownPlugin } from './markdown.ts';
 import { canRunSharp, rendersOnDemand, routePatterns } from './on-demand/detect.ts';
 import { inspectServerBundle, type ServerBundle } from './on-demand/inspect.ts';
 import { vitePlugins } from './plugins.ts';
 import { Run } from './run.ts';
-import { baseOf, folderOf, ownFile } from './site.ts';
+import { folderOf, ownFile } from './site.ts';
 import { inspectorLinks } from './toolbar.ts';
 
 /** Serves ImageGen URLs in dev, turns them into hashed files in a build, and powers `imagegen/components`. */
@@ -19,6 +19,7 @@ export function imagegen(options: ImageGenOptions = {}): AstroIntegration {
   let hasServer = false;
   let hasLiveRoute = false;
   let serverBundle: ServerBundle | undefined;
+  let steps: BuildSteps | undefined;
   const prerenderedFiles = new Set<string>();
 
   const isOnDemand = ({ environment }: Rollup.PluginContext): boolean =>
@@ -36,31 +37,15 @@ export function imagegen(options: ImageGenOptions = {}): AstroIntegration {
     },
   };
 
-  async function finish(build: Build, clientDir: string): Promise<void> {
-    const { config, originals, records, importedPictures } = run;
-    const { settings } = build.engine;
-    const serverDir = serverBundle && folderOf(config.build.server);
-    try {
-      await finishOutput(build, { config, clientDir, serverDir, originals });
-    } finally {
-      await build.engine.close();
-      records?.save((hash) => build.uses(hash));
-      if (settings.shard) discardOutput(config);
-    }
-    if (settings.shard) return;
-    const isServed =
-      serverBundle?.usesComponents || settings.open || settings.secret || settings.publicClasses.length > 0;
-    if (!serverBundle || !serverDir || !hasLiveRoute || !isServed) return;
-    const { importedFiles } = serverBundle;
-    deploy({
-      settings,
-      serverDir,
-      base: baseOf(config),
-      siteRoot: folderOf(config.root),
-      importedFiles,
-      importedPictures,
-    });
-  }
+  const enlisting: Plugin = {
+    name: 'imagegen:enlist',
+    apply: 'build',
+    buildStart() {
+      if (steps || !(run.session instanceof Build)) return;
+      steps = new BuildSteps({ run, server: () => serverBundle, hasLiveRoute }, run.session);
+      steps.enlist();
+    },
+  };
 
   return {
     name: 'imagegen',
@@ -70,7 +55,10 @@ export function imagegen(options: ImageGenOptions = {}): AstroIntegration {
         hasServer = isBuild && rendersOnDemand(config);
         hasLiveRoute = hasServer && canRunSharp(config);
         serverBundle = undefined;
-        const plugins = [...vitePlugins({ run: () => run, isOnDemand, hasLiveRoute: () => hasLiveRoute }), inspector];
+        steps = undefined;
+        const { plugins, resolve } = vitePlugins({ run: () => run, isOnDemand, hasLiveRoute: () => hasLiveRoute });
+        plugins.push(inspector, enlisting);
+        updateConfig(addMarkdownPlugin(config, resolve));
         if (command === 'dev') {
           plugins.push(devPlugin(() => run.session as DevSession));
           for (const file of optionsFiles(options, folderOf(config.root))) addWatchFile(file);
@@ -94,14 +82,7 @@ export function imagegen(options: ImageGenOptions = {}): AstroIntegration {
         injectTypes({ filename: 'client.d.ts', content: '/// <reference types="imagegen/client" />\n' });
       },
       'astro:server:done': () => run.stop(),
-      'astro:build:done': async ({ dir }) => {
-        run.stop();
-        if (!(run.session instanceof Build)) return;
-        await finish(run.session, folderOf(dir)).catch((error: unknown) => {
-          discardFailedOutput(run.config);
-          throw error;
-        });
-      },
+      'astro:build:done': () => steps?.again(),
     },
   };
 }

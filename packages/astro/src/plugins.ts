@@ -1,18 +1,9 @@
-import { browserCode, IMPORT_ADVICE, MENTION, rewriteText } from '@imagegen/site';
-import {
-  type Host,
-  importPlugin,
-  pageOf,
-  splitId,
-  transformPlugins,
-  transformResult,
-  vueUrlPlugins,
-} from '@imagegen/vite';
+import { browserCode, IMPORT_ADVICE, rewriteText } from '@imagegen/site';
+import { type Host, modulePlugins, pageOf, splitId, transformResult } from '@imagegen/vite';
 import type { Plugin, Rollup } from 'vite';
 import { importedPicturesPlugin } from './imported-pictures.ts';
 import { placePlugins } from './places.ts';
 import type { Run } from './run.ts';
-import { assetUrlOf } from './site.ts';
 
 export const VIRTUAL_ID = '\0virtual:imagegen';
 const SERVER_MODULE = 'imagegen/internal/server';
@@ -28,17 +19,20 @@ interface PluginSite {
   hasLiveRoute(): boolean;
 }
 
-export function vitePlugins({ run, isOnDemand, hasLiveRoute }: PluginSite): Plugin[] {
-  const host: Host = {
+export function vitePlugins({ run, isOnDemand, hasLiveRoute }: PluginSite): {
+  plugins: Plugin[];
+  resolve: Host['resolve'];
+} {
+  const { host, plugins } = modulePlugins({
     session: () => run().session,
-    assetUrl: (fileName) => assetUrlOf(run().config, fileName),
+    assetUrl: (fileName) => run().assetUrl(fileName),
     treatSource(language, file, context) {
       if (language === 'markdown') return undefined;
       if (context.environment.config.consumer === 'client') return browserCode;
       // An island gets the same URLs on both sides. In other prerendered code a URL may yet be added to, or shown.
       return { rewritesUrls: isOnDemand(context) || /\.(?:[jt]sx|vue|svelte|css)$/.test(file) };
     },
-  };
+  });
 
   const runtime: Plugin = {
     name: 'imagegen:runtime',
@@ -76,10 +70,10 @@ export function vitePlugins({ run, isOnDemand, hasLiveRoute }: PluginSite): Plug
     apply: 'build',
     enforce: 'post',
     transform: {
-      filter: { code: MENTION },
+      filter: { code: /imagegen/i },
       async handler(code, id) {
         if (!COMPILED.test(id) || !isOnDemand(this)) return undefined;
-        const { session, config } = run();
+        const { session, assetUrl } = run();
         const { file } = splitId(id);
         const rewritten = await rewriteText(code, {
           session,
@@ -88,20 +82,19 @@ export function vitePlugins({ run, isOnDemand, hasLiveRoute }: PluginSite): Plug
           page: pageOf(file, session),
           isSource: false,
           hasTagsInStrings: !file.endsWith('.astro'),
-          assetUrl: (fileName) => assetUrlOf(config, fileName),
+          assetUrl,
         });
         return transformResult(rewritten, id);
       },
     },
   };
 
-  return [
+  const ours = [
     runtime,
     importedPicturesPlugin(() => run().importedPictures),
-    importPlugin(host),
     ...placePlugins(host),
-    ...transformPlugins(host),
-    ...vueUrlPlugins(),
+    ...plugins,
     onDemandPages,
   ];
+  return { plugins: ours, resolve: host.resolve };
 }

@@ -22,8 +22,8 @@ export interface ImageQuestion {
 export interface Questions {
   tag: ImageQuestion;
   image: ImageQuestion;
-  /** In dev: a response that still holds an `<ImageGen>`, as one made from Markdown does. */
-  page: { text: string; pathname: string };
+  /** In dev: a part of a response that still holds a tag or a marked path, as one made from Markdown does. */
+  page: { text: string; pathname: string; language: 'html' | 'xml' | 'json' };
 }
 
 export interface Answers {

@@ -1,14 +1,14 @@
 import path from 'node:path';
 import { createEngine, digestOf, type ImageGenOptions, type Outlet } from '@imagegen/core';
-import { Build, createLocator, type Logger, type Origin, rewriteServed } from '@imagegen/site';
+import { Build, createLocator, type Logger, type Origin, type PathOf, rewriteServed } from '@imagegen/site';
 import { DevSession } from '@imagegen/vite';
 import type { AstroConfig } from 'astro';
 import { answerPicture, type PictureQuestion } from './answer.ts';
 import { Records } from './build/records.ts';
 import { listen } from './channel.ts';
-import { withFiles } from './copies.ts';
+import { publishedName, withFiles } from './copies.ts';
 import type { Answers, Kind, Question } from './questions.ts';
-import { assetUrlOf, baseOf, folderOf, pageName } from './site.ts';
+import { assetUrlOf, baseOf, folderOf, pageName, pathsOf } from './site.ts';
 
 function isIncremental({ experimental }: AstroConfig): boolean {
   return 'incrementalBuild' in experimental && Boolean(experimental.incrementalBuild);
@@ -20,11 +20,13 @@ export class Run {
   readonly session: Build | DevSession;
   readonly records: Records | undefined;
   readonly channel: string;
-  /** Where Astro publishes the imported pictures that pages have given us. */
+  /** The published names of the imported pictures that pages have given us. */
   readonly originals = new Set<string>();
   /** The file of each imported picture, by its published name. */
   readonly importedPictures = new Map<string, string>();
   readonly stop: () => void;
+  readonly pathOf: PathOf;
+  readonly assetUrl = (fileName: string): string => assetUrlOf(this.config, this.pathOf(fileName));
 
   static async start(options: ImageGenOptions, config: AstroConfig, logger: Logger, isBuild: boolean): Promise<Run> {
     const [root, srcDir, publicDir] = [folderOf(config.root), folderOf(config.srcDir), folderOf(config.publicDir)];
@@ -32,10 +34,10 @@ export class Run {
     const base = baseOf(config);
     if (!isBuild) return new Run(config, new DevSession(engine, base, logger));
 
-    const assetUrl = (fileName: string): string => assetUrlOf(config, fileName);
+    const assetUrl = (fileName: string): string => run.assetUrl(fileName);
     const locate = createLocator([srcDir, publicDir], []);
     const isQuiet = process.argv.includes('--silent');
-    const run = new Run(config, new Build(engine, { logger, isQuiet, base, assetUrl, locate }));
+    const run: Run = new Run(config, new Build(engine, { logger, isQuiet, base, assetUrl, locate }));
     await run.records?.replay((question) => run.#answerPicture(question, { warn() {}, fail() {} }));
     return run;
   }
@@ -43,6 +45,7 @@ export class Run {
   constructor(config: AstroConfig, session: Build | DevSession) {
     this.config = config;
     this.session = session;
+    this.pathOf = pathsOf(config);
     const hasRecords = session instanceof Build && isIncremental(config);
     this.records = hasRecords ? new Records(path.join(folderOf(config.cacheDir), 'imagegen-records.json')) : undefined;
     // A name that changed with each build would make every page look changed.
@@ -52,8 +55,8 @@ export class Run {
 
   async #answer(question: Question): Promise<Answers[Kind]> {
     if (question.kind === 'page') {
-      const { text, pathname } = question;
-      const served = { file: pathname, page: pathname, isSource: false, assetUrl: String };
+      const { text, pathname, language } = question;
+      const served = { file: pathname, page: pathname, isSource: false, assetUrl: String, language };
       return (await rewriteServed(text, served, this.session)) ?? text;
     }
     const whole = withFiles(question, (name) => this.importedPictures.get(name));
@@ -64,7 +67,7 @@ export class Run {
 
   #answerPicture(question: PictureQuestion, overrides?: Partial<Outlet>): Promise<Answers[Kind]> {
     const { props, imported, place, pathname } = question;
-    for (const { src } of Object.values(imported)) this.originals.add(src);
+    for (const { src } of Object.values(imported)) this.originals.add(publishedName(src));
     const inRoot = (file: string): string => path.resolve(folderOf(this.config.root), file);
     const written = props.image ?? props.text;
     const origin: Origin = {
@@ -73,7 +76,7 @@ export class Run {
       page: pathname === undefined ? (place.file ?? 'getImage()') : pageName(pathname, this.config),
       written: typeof written === 'string' ? written : undefined,
     };
-    const outlet = this.session.outlet(origin, (fileName) => assetUrlOf(this.config, fileName));
+    const outlet = this.session.outlet(origin, this.assetUrl);
     return answerPicture(question, this.session.engine, { ...outlet, ...overrides }, inRoot);
   }
 }

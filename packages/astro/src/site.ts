@@ -1,5 +1,7 @@
 import path, { posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { assetPaths, asUrl, type PathOf } from '@imagegen/site';
+import { namePatternOf } from '@imagegen/vite';
 import type { AstroConfig } from 'astro';
 
 export const folderOf = (url: URL): string => path.resolve(fileURLToPath(url));
@@ -7,21 +9,25 @@ export const folderOf = (url: URL): string => path.resolve(fileURLToPath(url));
 /** A file of ours that Astro is to bundle into the site. */
 export const ownFile = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
 
-/** With both slashes. */
-export const baseOf = ({ base }: AstroConfig): string => posix.join('/', base, '/');
+/** With both slashes, and as a URL has it. */
+export const baseOf = ({ base }: AstroConfig): string => asUrl(posix.join('/', base, '/'));
 
-export function assetUrlOf(config: AstroConfig, fileName: string): string {
-  const { assets, assetsPrefix } = config.build;
+export function pathsOf({ build, vite }: AstroConfig): PathOf {
+  return assetPaths(build.assets, namePatternOf(vite.environments?.client?.build) ?? namePatternOf(vite.build));
+}
+
+/** Takes a path in the output. */
+export function assetUrlOf(config: AstroConfig, file: string): string {
+  const { assetsPrefix } = config.build;
   const prefix =
     typeof assetsPrefix === 'object'
-      ? (assetsPrefix[path.extname(fileName).slice(1)] ?? assetsPrefix.fallback)
+      ? (assetsPrefix[path.extname(file).slice(1)] ?? assetsPrefix.fallback)
       : assetsPrefix;
-  return `${(prefix || baseOf(config)).replace(/\/$/, '')}/${posix.join(assets, fileName)}`;
+  return asUrl(`${(prefix || baseOf(config)).replace(/\/$/, '')}/${file}`);
 }
 
 /** One name for a page, whether it is known by its URL or by its file in the output. */
 export function pageName(pathname: string, config: AstroConfig): string {
-  const base = baseOf(config);
-  const inSite = `${pathname}/`.startsWith(base) ? pathname.slice(base.length) : pathname;
-  return posix.join('/', inSite).replace(/(?:\/index)?\.html$|\/$/, '') || '/';
+  const base = [baseOf(config), posix.join('/', config.base, '/')].find((each) => `${pathname}/`.startsWith(each));
+  return posix.join('/', pathname.slice(base?.length)).replace(/(?:\/index)?\.html$|\/$/, '') || '/';
 }

@@ -6,12 +6,13 @@ import { cache } from './commands/cache.ts';
 import { check } from './commands/check.ts';
 import { explain } from './commands/explain.ts';
 import { render } from './commands/render.ts';
+import { rewrite } from './commands/rewrite.ts';
 import { serve } from './commands/serve.ts';
 import { commandHelp, generalHelp } from './help.ts';
 import { describeProblem, printJson } from './report.ts';
 import { closeSites } from './site.ts';
 
-const commands = new Map<string, Command>(Object.entries({ render, explain, check, cache, serve }));
+const commands = new Map<string, Command>(Object.entries({ render, explain, check, rewrite, cache, serve }));
 
 const generalFlags: Flags = {
   help: { short: 'h', help: 'Show help, also after a command' },

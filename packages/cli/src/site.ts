@@ -15,7 +15,11 @@ export const siteFlags: Flags = {
 const opened: Engine[] = [];
 
 /** Rejects when the options have an error. The config is not read yet. */
-export async function openSite(flags: FlagValues, options: ImageGenOptions = {}): Promise<Engine> {
+export async function openSite(
+  flags: FlagValues,
+  options: ImageGenOptions = {},
+  { outputDir }: { outputDir?: string } = {},
+): Promise<Engine> {
   // As with any command, a path starts from the working folder, not from the root.
   const pathsOf = (name: string): string[] | undefined => flags[name]?.map((each) => path.resolve(each));
   const root = pathsOf('root')?.at(-1);
@@ -35,6 +39,10 @@ export async function openSite(flags: FlagValues, options: ImageGenOptions = {})
     // Not a flag, which every user of the machine could read.
     secret: process.env.IMAGEGEN_SECRET || undefined,
   });
+  if (outputDir) {
+    engine.settings.sourceDirs = [...new Set([...engine.settings.sourceDirs, outputDir])];
+    engine.settings.publicDir = outputDir;
+  }
   opened.push(engine);
   return engine;
 }

@@ -2,6 +2,7 @@
 
 export { renderBatch } from './batch.ts';
 export { cacheFilesIn, prune } from './cache/prune.ts';
+export { isWholeImage } from './codecs/whole.ts';
 export { findConfigFile } from './config/load.ts';
 export type { RequestContext } from './context.ts';
 export { createEngine, type Engine } from './engine.ts';
@@ -22,7 +23,6 @@ export { joinQuery, splitQuery } from './params/query.ts';
 export { findParamKey, type ImageParameters } from './params/table.ts';
 export { HANDLER_NAME, hostOf, isOnSite, mentionsHandler, parseHandlerUrl } from './params/url.ts';
 export { filesOf } from './plan/drawing.ts';
-export { fileNamesIn, hashesIn } from './plan/name.ts';
 export type { Plan } from './plan/plan.ts';
 export { isInShard } from './plan/shard.ts';
 export { describePlace, describeProblem, type Problem } from './problem.ts';

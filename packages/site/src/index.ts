@@ -1,12 +1,20 @@
 // What the hosts build on. The parsers are not here, as they load on first use.
 export { Build } from './build/build.ts';
+export type { Image } from './build/images.ts';
 export { createLocator } from './build/locate.ts';
-export { renewCspHashes } from './output/csp.ts';
-export { openImageFolder } from './output/image-folder.ts';
-export { readTextFile, reportLeftovers, rewriteServed, textFilesIn } from './output/served-files.ts';
+export { assetPaths, asUrl, isRelativeBase, type NamePattern, type PathOf, urlFrom } from './build/names.ts';
+export { describeImport, findInSite, type Import, parseImport } from './imports.ts';
+export { type Audit, audit } from './output/audit.ts';
+export { filesIn, readTextFile, servedName, textFilesIn } from './output/files.ts';
+export { ImageFolder } from './output/image-folder.ts';
+export type { Output } from './output/output.ts';
+export { Pass } from './output/pass.ts';
+export { rewriteFolder } from './output/rewrite-folder.ts';
+export { reportUnreachable, rewriteServed } from './output/served.ts';
+export { Unnamed } from './output/unnamed.ts';
 export { rewriteText } from './rewrite/lazy.ts';
 export type { Rewriting } from './rewrite/rewrite.ts';
 export { resolveStandIns, resolveStandInsInScript, STAND_IN_HOST, standInFor } from './rewrite/stand-ins.ts';
 export { type Language, languageOf } from './scan/language.ts';
-export { MENTION, mayHoldReference } from './scan/mention.ts';
+export { hasMarkedPath, MENTION, mayHoldReference } from './scan/mention.ts';
 export { browserCode, IMPORT_ADVICE, type Logger, localFilesOf, type Origin, type Session } from './session.ts';

@@ -1,4 +1,5 @@
 import { type Engine, filesOf, type Outlet, type Place, type Plan } from '@imagegen/core';
+import type { Leftovers } from './build/leftovers.ts';
 
 export interface Logger {
   info(message: string): void;
@@ -22,6 +23,8 @@ export type AssetUrl = (fileName: string) => string;
 /** One dev server, or one build. */
 export interface Session {
   engine: Engine;
+  /** A dev server leaves every URL, and keeps no account of them. */
+  leftovers?: Leftovers;
   outlet(origin: Origin, assetUrl: AssetUrl): Outlet;
   /** Whether an ImageGen URL is none of this session's business. */
   leavesAlone(url: string): boolean;

@@ -1,12 +1,17 @@
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { Language, Rewriting, Session } from '@imagegen/site';
-import type { Rollup } from 'vite';
+import type { ResolvedConfig, Rollup } from 'vite';
+
+export type Resolver = (specifier: string, importer: string) => Promise<string | undefined>;
 
 type Treatment = Pick<Rewriting, 'rewritesUrls' | 'computedUrlAdvice' | 'hasTagsInStrings'>;
 
 /** What the plugins need to know of the tool that runs them: Vite alone, or Astro. */
 export interface Host {
   session(): Session;
+  /** Finds a file as Vite finds an asset. */
+  resolve: Resolver;
   /** How to treat a module before it is compiled. Undefined skips it. */
   treatSource(language: Language, file: string, context: Rollup.PluginContext): Treatment | undefined;
   /** The URL of a built file, or the bundler's placeholder for it. */
@@ -24,4 +29,12 @@ export function splitId(id: string): { file: string; query: string } {
 export function pageOf(file: string, { engine }: Session): string {
   const { root } = engine.settings;
   return path.relative(root, path.resolve(root, file)).replaceAll(path.sep, '/');
+}
+
+export function assetResolver(config: ResolvedConfig): Resolver {
+  const resolve = config.createResolver({ preferRelative: true, tryIndex: false, extensions: [] });
+  return async (specifier, importer) => {
+    const id = await resolve(specifier, importer);
+    return id && existsSync(splitId(id).file) ? splitId(id).file : undefined;
+  };
 }

@@ -1,22 +1,26 @@
 import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { describeImage, digestOf, ImageGenError, lineFinder, type Props, splitQuery } from '@imagegen/core';
-import { standInFor } from '@imagegen/site';
+import { digestOf, lineFinder } from '@imagegen/core';
+import {
+  describeImport,
+  findInSite,
+  type Import,
+  type Origin,
+  parseImport,
+  type Session,
+  standInFor,
+} from '@imagegen/site';
 import type { Plugin } from 'vite';
 import { type Host, pageOf, splitId } from './host.ts';
 
-const MARKER = /[?&]imagegen(?:=[^&]*)?(?:&|$)/;
 const PREFIX = '\0imagegen-import:';
 
-interface Import {
-  /** As it is written, without the query. */
-  specifier: string;
+export interface FoundImport extends Import {
   file: string;
-  parameters: Props;
   importer: string;
 }
 
-function lineOf({ importer, specifier }: Import): number | undefined {
+function lineOf(specifier: string, importer: string): number | undefined {
   try {
     const source = readFileSync(importer, 'utf8');
     const index = source.indexOf(`${specifier}?`);
@@ -27,15 +31,34 @@ function lineOf({ importer, specifier }: Import): number | undefined {
   }
 }
 
-function notFound({ specifier }: Import): ImageGenError {
-  const hint = 'An import names its file from the importing module, not from `sourceDirs`.';
-  return new ImageGenError('file-not-found', `File not found: ${specifier}`, { hint });
+export function originOfImport(
+  { specifier, importer }: Pick<FoundImport, 'specifier' | 'importer'>,
+  session: Session,
+): Origin {
+  return { file: importer, line: lineOf(specifier, importer), page: pageOf(importer, session) };
+}
+
+/** `resolved` is the file that the bundler has found, if any. */
+export function foundImport(
+  found: Import,
+  importer: string,
+  resolved: string | undefined,
+  { engine }: Session,
+): FoundImport {
+  const { specifier } = found;
+  const file =
+    resolved ?? findInSite(specifier, importer, engine.settings) ?? path.resolve(path.dirname(importer), specifier);
+  return { ...found, file, importer };
+}
+
+/** It holds no path, so that a request to the dev server cannot name a file that nothing imports. */
+export function keyOf({ file, importer, parameters, isUrl }: FoundImport, session: Session): string {
+  return digestOf(JSON.stringify([pageOf(file, session), pageOf(importer, session), parameters, isUrl])).slice(0, 16);
 }
 
 /** `import photo from './x.jpg?width=200&imagegen'` */
 export function importPlugin(host: Host): Plugin {
-  // An id holds no path, so that a request to the dev server cannot name a file that nothing imports.
-  const imports = new Map<string, Import>();
+  const imports = new Map<string, FoundImport>();
   return {
     name: 'imagegen:imports',
     enforce: 'pre',
@@ -44,17 +67,15 @@ export function importPlugin(host: Host): Plugin {
       filter: { id: /imagegen/ },
       async handler(source, importerId) {
         if (source.startsWith(PREFIX)) return source;
+        const parsed = parseImport(source);
         // Vite gives index.html as the importer of whatever a browser asks for.
-        if (!MARKER.test(source) || importerId === undefined || importerId.endsWith('.html')) return undefined;
-        const { file: specifier, query } = splitId(source);
-        const importer = splitId(importerId).file;
-        const resolved = await this.resolve(specifier, importerId, { skipSelf: true });
-        const file = resolved ? splitId(resolved.id).file : path.resolve(path.dirname(importer), specifier);
-        const pairs = splitQuery(query).filter(({ name }) => name !== 'imagegen');
-        const parameters = Object.fromEntries(pairs.map(({ name, value }) => [name, value]));
-        const identity = [file, importer].map((each) => pageOf(each, host.session()));
-        const id = PREFIX + digestOf(JSON.stringify([identity, parameters])).slice(0, 16);
-        imports.set(id, { specifier, file, parameters, importer });
+        if (!parsed || importerId === undefined || importerId.endsWith('.html')) return undefined;
+        const resolved = await this.resolve(parsed.specifier, importerId, { skipSelf: true });
+        // For a public file, Vite gives the URL.
+        const file = resolved && existsSync(splitId(resolved.id).file) ? splitId(resolved.id).file : undefined;
+        const found = foundImport(parsed, splitId(importerId).file, file, host.session());
+        const id = PREFIX + keyOf(found, host.session());
+        imports.set(id, found);
         return id;
       },
     },
@@ -64,16 +85,12 @@ export function importPlugin(host: Host): Plugin {
         const found = imports.get(id);
         if (!found) return undefined;
         const session = host.session();
-        const { engine } = session;
-        const origin = { file: found.importer, line: lineOf(found), page: pageOf(found.importer, session) };
-        const parameters = { ...found.parameters, image: engine.sources.imports.admit(found.file) };
         // A stand-in costs one more pass over the module, and only an expression needs that.
-        const outlet = session.outlet(origin, (fileName) =>
+        const outlet = session.outlet(originOfImport(found, session), (fileName) =>
           host.assetExpression?.(fileName, this) ? standInFor(fileName) : host.assetUrl(fileName, this),
         );
-        const fail = (error: ImageGenError): void => outlet.fail(existsSync(found.file) ? error : notFound(found));
-        const { image } = await describeImage(engine, { parameters }, { ...outlet, fail });
-        return `export default ${JSON.stringify(image)};`;
+        const image = await describeImport(found, found.file, session.engine, outlet);
+        return `export default ${JSON.stringify(found.isUrl ? image.src : image)};`;
       },
     },
   };

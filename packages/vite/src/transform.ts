@@ -1,7 +1,6 @@
 import {
   type Language,
   languageOf,
-  MENTION,
   type Rewriting,
   resolveStandIns,
   resolveStandInsInScript,
@@ -31,26 +30,33 @@ function sourceLanguageOf(id: string): Language | undefined {
   return language === 'html' || language === 'xml' ? undefined : language;
 }
 
+type Where = Pick<Rewriting, 'session' | 'file' | 'page' | 'assetUrl' | 'resolve'>;
+
+/** For a file that is yet to be compiled. */
+export function whereIs(file: string, host: Host): Where {
+  const session = host.session();
+  const resolve = (specifier: string): Promise<string | undefined> => host.resolve(specifier, file);
+  return { session, file, page: pageOf(file, session), assetUrl: standInFor, resolve };
+}
+
 /** Rewrites the references in the modules of a site. */
 export function transformPlugins(host: Host): Plugin[] {
-  const common = (id: string): Pick<Rewriting, 'session' | 'file' | 'page' | 'assetUrl'> => {
-    const { file } = splitId(id);
-    return { session: host.session(), file, page: pageOf(file, host.session()), assetUrl: standInFor };
-  };
+  const common = (id: string): Where => whereIs(splitId(id).file, host);
 
   const sources: Plugin = {
     name: 'imagegen:sources',
     enforce: 'pre',
     transform: {
       order: 'pre',
-      filter: { code: MENTION },
+      filter: { code: /imagegen/i },
       async handler(code, id) {
         const language = sourceLanguageOf(id);
         const treatment = language && host.treatSource(language, splitId(id).file, this);
         if (!treatment) return undefined;
         // A part of a file has lines of its own.
         const isSource = !/[?&](?:raw|type=script)/.test(id);
-        return transformResult(await rewriteText(code, { ...common(id), ...treatment, language, isSource }), id);
+        const rewriting = { ...common(id), ...treatment, language, isSource, isCode: language !== 'css' };
+        return transformResult(await rewriteText(code, rewriting), id);
       },
     },
   };

@@ -1,98 +1,75 @@
-import { existsSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import path, { posix } from 'node:path';
-import { fileNamesIn, ImageGenError } from '@imagegen/core';
 import {
+  type Audit,
+  audit,
   type Build,
-  openImageFolder,
+  filesIn,
+  ImageFolder,
+  Pass,
   readTextFile,
-  renewCspHashes,
-  reportLeftovers,
-  rewriteServed,
   textFilesIn,
+  Unnamed,
 } from '@imagegen/site';
-import type { AstroConfig } from 'astro';
-import { assetUrlOf, folderOf, pageName } from '../site.ts';
+import type { ServerBundle } from '../on-demand/inspect.ts';
+import type { Run } from '../run.ts';
+import { folderOf, pageName } from '../site.ts';
+import { adapterFolderOf } from './discard.ts';
 
-export interface Output {
-  config: AstroConfig;
-  clientDir: string;
-  /** Set when there are on-demand pages. */
-  serverDir: string | undefined;
-  /** The URLs under which Astro has published the imported pictures that were given to us. */
-  originals: ReadonlySet<string>;
-}
+/** A server lists every file of the client's, so as not to take it for a route. That is no use of any. */
+const ASSET_LIST = /"?assets"?: ?\[(?:\s*"[^"\n]*",?)*\s*\]/g;
 
-/** A name of ours that this build has not planned comes from an earlier one, by way of some cache. */
-function reportStrays(text: string, page: string, build: Build, { config, clientDir }: Output): void {
-  for (const name of fileNamesIn(text)) {
-    if (build.knows(name) || !text.includes(assetUrlOf(config, name))) continue;
-    if (existsSync(path.join(clientDir, config.build.assets, name))) continue;
-    const hint = 'Call getImage() in the page rather than in a content loader, whose results outlive a build.';
-    build
-      .outlet({ page }, String)
-      .fail(new ImageGenError('file-not-found', `Nothing in this build makes ${name}.`, { hint }));
+/** Astro's finished output. */
+export class AstroOutput {
+  readonly pass: Pass;
+  readonly #run: Run;
+  readonly #build: Build;
+  readonly #server: ServerBundle | undefined;
+  readonly #output: Audit;
+
+  constructor(run: Run, build: Build, clientDir: string, server: ServerBundle | undefined) {
+    const { config, pathOf, assetUrl, importedPictures } = run;
+    const serverDir = folderOf(config.build.server);
+    this.#run = run;
+    this.#build = build;
+    this.#server = server;
+    this.#output = {
+      folder: clientDir,
+      images: new ImageFolder(clientDir, pathOf),
+      pathOf,
+      urlOf: assetUrl,
+      isBundled: (name) => name.startsWith(posix.join(config.build.assets, '/')),
+      pageOf: (name) => pageName(`${config.base}/${name}`.replace(/\/+/g, '/'), config),
+      isSiteOwn: (name) => importedPictures.has(posix.basename(name)),
+      isApart: (file) => serverDir !== clientDir && file.startsWith(serverDir + path.sep),
+    };
+    this.pass = new Pass(build, this.#output);
   }
-}
 
-async function rewritePage(name: string, build: Build, { config, clientDir }: Output): Promise<string> {
-  const written = path.join(clientDir, name);
-  const { text, encode } = readTextFile(written);
-  if (name.startsWith(posix.join(config.build.assets, '/'))) {
-    await reportLeftovers(text, name, build);
-    return text;
+  /** Rewrites the pages and writes the images. Astro publishes every import, so those that only we were given are removed. */
+  async finish(): Promise<void> {
+    const { originals, importedPictures, config } = this.#run;
+    const privateFiles = new Set(this.#server?.privateFiles);
+    const isPrivate = (name: string): boolean => privateFiles.has(importedPictures.get(posix.basename(name)) ?? '');
+    const given = originals.size + privateFiles.size > 0 ? filesIn(this.#output.folder) : [];
+    const ofServer = new Unnamed(given.filter(({ name }) => isPrivate(name)));
+    const ofPages = new Unnamed(given.filter(({ name }) => originals.has(posix.basename(name)) && !isPrivate(name)));
+
+    for (const { file } of this.#server ? textFilesIn(folderOf(config.build.server)) : []) {
+      const code = readTextFile(file).text.replace(ASSET_LIST, '');
+      this.pass.noteUses(code);
+      ofPages.note(code);
+    }
+    await this.pass.run((text) => {
+      for (const each of [ofPages, ofServer]) each.note(text);
+    });
+    for (const { file } of [...ofPages.files, ...ofServer.files]) rmSync(file);
   }
-  const copied = path.join(folderOf(config.publicDir), name);
-  const isSource = existsSync(copied);
-  const assetUrl = (fileName: string): string => assetUrlOf(config, fileName);
-  const served = {
-    file: isSource ? copied : written,
-    page: pageName(`${config.base}/${name}`.replace(/\/+/g, '/'), config),
-    isSource,
-    assetUrl,
-  };
-  const rewritten = await rewriteServed(text, served, build);
-  if (rewritten !== undefined) writeFileSync(written, encode(renewCspHashes(text, rewritten)));
-  return rewritten ?? text;
-}
 
-/**
- * Goes through the finished site. Only there are computed URLs whole, and only there does it show which files are used,
- * whichever thread rendered a page and whether or not it was rendered at all.
- */
-export async function finishOutput(build: Build, output: Output): Promise<void> {
-  const { config, clientDir, serverDir, originals } = output;
-  const assetsDir = path.join(clientDir, config.build.assets);
-  const unnamed = new Set([...originals].map((url) => posix.basename(url.replace(/\?.*/, ''))));
-  const note = (text: string): void => {
-    build.noteUses(text);
-    for (const name of unnamed) if (text.includes(name)) unnamed.delete(name);
-  };
-
-  for (const name of textFilesIn(clientDir)) {
-    const text = await rewritePage(name, build, output);
-    note(text);
-    reportStrays(text, name, build, output);
+  /** Gives whether the site would be broken. */
+  audit(): Promise<boolean> {
+    const copy = path.join(adapterFolderOf(this.#run.config) ?? '', 'static');
+    const folder = path.isAbsolute(copy) && existsSync(copy) ? copy : this.#output.folder;
+    return audit(this.#build, { ...this.#output, folder });
   }
-  for (const name of serverDir ? textFilesIn(serverDir) : []) note(readTextFile(path.join(serverDir ?? '', name)).text);
-
-  // Astro publishes every picture that is imported, whether or not a page shows it.
-  for (const name of unnamed) {
-    for (const spelling of new Set([name, decodeURIComponent(name)]))
-      rmSync(path.join(assetsDir, spelling), { force: true });
-  }
-  await build.finish(openImageFolder(assetsDir));
-}
-
-/** A shard's site lacks images, so nothing of it may be left to deploy. */
-export function discardOutput({ outDir, vite }: AstroConfig): void {
-  const folder = folderOf(outDir);
-  // Astro has emptied the folder, apart from `.git`. Where it was told not to, the pages alone go.
-  const isAllOurs = vite.build?.emptyOutDir !== false;
-  const names = isAllOurs ? readdirSync(folder) : textFilesIn(folder).filter((name) => name.endsWith('.html'));
-  for (const name of names) if (name !== '.git') rmSync(path.join(folder, name), { recursive: true });
-}
-
-/** Astro has written the pages by now, and they would pass for a site. A folder that it shares with others is left. */
-export function discardFailedOutput(config: AstroConfig): void {
-  if (config.vite.build?.emptyOutDir !== false) discardOutput(config);
 }

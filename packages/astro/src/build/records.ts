@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { readFileSync, rmSync } from 'node:fs';
-import { hashesIn, writeAtomically } from '@imagegen/core';
+import { writeAtomically } from '@imagegen/core';
 import type { PictureQuestion } from '../answer.ts';
 
 const VERSION = 1;
@@ -51,8 +51,8 @@ export class Records {
   }
 
   /** What no page has asked, and no page shows, is forgotten. */
-  save(isUsed: (hash: string) => boolean): void {
-    const shown = [...this.#kept].filter(([, answer]) => hashesIn(answer).some(isUsed));
+  save(isShown: (answer: string) => boolean): void {
+    const shown = [...this.#kept].filter(([, answer]) => isShown(answer));
     const saved: Saved = { version: VERSION, epoch: this.epoch, entries: [...new Map([...shown, ...this.#asked])] };
     try {
       writeAtomically(this.#file, JSON.stringify(saved));

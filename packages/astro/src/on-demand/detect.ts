@@ -1,5 +1,4 @@
 import { readFileSync } from 'node:fs';
-import path from 'node:path';
 import { textFilesIn } from '@imagegen/site';
 import type { AstroConfig } from 'astro';
 import { folderOf } from '../site.ts';
@@ -13,10 +12,9 @@ const PRERENDER = /^\s*export\s+const\s+prerender\s*=\s*(true|false)/m;
  */
 export function rendersOnDemand(config: AstroConfig): boolean {
   if (!config.adapter) return false;
-  const srcDir = folderOf(config.srcDir);
-  return textFilesIn(srcDir).some((name) => {
+  return textFilesIn(folderOf(config.srcDir)).some(({ name, file }) => {
     if (!PAGE.test(name) && !/\.(?:astro|mdx)$/.test(name)) return false;
-    const source = readFileSync(path.join(srcDir, name), 'utf8');
+    const source = readFileSync(file, 'utf8');
     const prerender = PRERENDER.exec(source)?.[1] ?? String(config.output !== 'server');
     return /\sserver:defer\b/.test(source) || (PAGE.test(name) && prerender === 'false');
   });

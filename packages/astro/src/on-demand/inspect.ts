@@ -13,6 +13,8 @@ const OWN_FOLDER = ownFile('.').replaceAll(path.sep, '/');
 export interface ServerBundle {
   usesComponents: boolean;
   importedFiles: string[];
+  /** Those of them that the server's code gives to us, and never shows as they are. */
+  privateFiles: string[];
 }
 
 /**
@@ -36,6 +38,21 @@ function adviceFor(run: Run, hasLiveRoute: boolean): string | undefined {
   if (!hasLiveRoute) return 'This adapter has no live route either. Write the URL out whole, or prerender the page.';
   const closed = 'The live route serves only signed URLs: use getImage(), or set `publicClasses` or `open`.';
   return open && !secret ? undefined : closed;
+}
+
+async function givenOnlyToUs(pictures: readonly string[], context: Rollup.PluginContext): Promise<string[]> {
+  if (pictures.length === 0) return [];
+  const { givesOnlyToUs } = await import('./only-ours.ts');
+  const isPrivate = (id: string): boolean => {
+    const { importers = [], dynamicImporters = [] } = context.getModuleInfo(id) ?? {};
+    const codes = importers.map((importer) => context.getModuleInfo(importer)?.code ?? '');
+    const isOurs = (code: string): boolean =>
+      code.includes('imagegen/components') && givesOnlyToUs(code, path.basename(id));
+    return dynamicImporters.length === 0 && codes.length > 0 && codes.every(isOurs);
+  };
+  // With a query, the same file is a module of its own.
+  const withQueries = new Set(pictures.filter((id) => id.includes('?')).map((id) => splitId(id).file));
+  return pictures.filter((id) => !id.includes('?') && !withQueries.has(id) && isPrivate(id));
 }
 
 /** Looks at what on-demand pages use, and reports what will not work once the site is deployed. */
@@ -74,8 +91,11 @@ export async function inspectServerBundle(
       "Prerender the page, use a literal URL or an import (`./x.jpg?width=200&imagegen`), or use Astro's Node adapter.";
     session.outlet({ file, page: file }, String).fail(new ImageGenError('no-engine', message, { hint }));
   }
+  const usesComponents = wayTo(VIRTUAL_ID, context, isPrerendered) !== undefined;
+  const pictures = ids.filter((id) => PICTURE.test(splitId(id).file));
   return {
-    usesComponents: wayTo(VIRTUAL_ID, context, isPrerendered) !== undefined,
-    importedFiles: [...new Set(ids.map((id) => splitId(id).file).filter((each) => PICTURE.test(each)))],
+    usesComponents,
+    importedFiles: [...new Set(pictures.map((id) => splitId(id).file))],
+    privateFiles: usesComponents ? await givenOnlyToUs(pictures, context) : [],
   };
 }

@@ -26,13 +26,3 @@ export function fileNameOf({ hash, drawing, inputs }: Job): string {
   const stem = inputs.source ? urlSafeStem(inputs.source.path) : 'text';
   return `${stem}.${hash}.${formats[drawing.format].extension}`;
 }
-
-/** The hashes of what look like our file names in any text. */
-export function hashesIn(text: string): string[] {
-  return text.match(new RegExp(`(?<=\\.)[\\da-f]{${HASH_LENGTH}}(?=\\.[a-z]{3})`, 'g')) ?? [];
-}
-
-/** What look like our file names in the URLs of any text. */
-export function fileNamesIn(text: string): string[] {
-  return text.match(new RegExp(`(?<=/)[\\w-]+\\.[\\da-f]{${HASH_LENGTH}}\\.[a-z]{3,4}`, 'g')) ?? [];
-}

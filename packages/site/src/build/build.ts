@@ -1,7 +1,6 @@
 import {
   type Engine,
   HANDLER_NAME,
-  hashesIn,
   hostOf,
   ImageGenError,
   type ImageGenWarning,
@@ -13,11 +12,14 @@ import {
   refuseWarnings,
   renderBatch,
 } from '@imagegen/core';
-import type { ImageWriter } from '../output/image-folder.ts';
-import { type AssetUrl, type Logger, localFilesOf, type Origin, type Session } from '../session.ts';
+import type { AssetUrl, Logger, Origin, Session } from '../session.ts';
+import { likelyCutOff } from './cut-off.ts';
+import { type Image, Images } from './images.ts';
+import { Leftovers } from './leftovers.ts';
 import type { Locator } from './locate.ts';
 import { Progress } from './progress.ts';
 import { Report } from './report.ts';
+import { Summary } from './summary.ts';
 
 interface BuildSite {
   logger: Logger;
@@ -29,22 +31,27 @@ interface BuildSite {
   locate: Locator;
 }
 
-interface Asset {
-  plan: Plan;
-  origin: Origin;
-}
+export type ImageWriter = (fileName: string, data: Buffer) => void;
+
+const HINTS = {
+  fail: "Mend each, or set `onError: 'warn'` to leave them as they are written.",
+  warn: 'An image failed after its reference had been rewritten, so the site would lack it. Build again.',
+  audit: 'The output is not fit to deploy. Mend each, and build again.',
+};
 
 /** Templates only plan. The build gathers the plans, and at its end renders those that the output names. */
 export class Build implements Session {
   readonly engine: Engine;
+  readonly images = new Images();
+  readonly leftovers = new Leftovers();
+  readonly summary = new Summary();
+  readonly report: Report;
   readonly #site: BuildSite;
-  readonly #report: Report;
-  /** By hash, then by name: two sources with the same bytes give one hash and two names. */
-  readonly #assets = new Map<string, Map<string, Asset>>();
-  readonly #used = new Set<Asset>();
+  /** Every image that an output names, whichever shard it falls to. */
+  readonly #named = new Set<Image>();
   readonly #plansByQuery = new Map<string, Promise<Plan>>();
   readonly #renderedEarly = new Set<string>();
-  readonly #failedUrls = new Set<string>();
+  readonly #fallbackUrls = new Set<string>();
   readonly #foreignHosts = new Set<string>();
 
   constructor(engine: Engine, site: BuildSite) {
@@ -54,7 +61,7 @@ export class Build implements Session {
     }
     this.engine = engine;
     this.#site = site;
-    this.#report = new Report(engine.settings.root, site.locate);
+    this.report = new Report(engine.settings.root, site.locate);
   }
 
   outlet(origin: Origin, assetUrl: AssetUrl): Outlet {
@@ -63,19 +70,20 @@ export class Build implements Session {
       urlOf: async (plan) => assetUrl(await this.#admit(plan, origin)),
       fallbackUrl: (query) => {
         const url = `${this.#site.base}${HANDLER_NAME}?${query}`;
-        this.#failedUrls.add(url);
+        this.#fallbackUrls.add(url);
+        this.leftovers.addReported(url);
         return url;
       },
       bytesOf: async (plan) => (this.#isOurs(plan) ? (await this.engine.render(plan)).data : undefined),
       warn: (warning) => this.#warn(warning, origin),
-      fail: (error) => this.#report.add('error', error, origin),
+      fail: (error) => this.report.add('error', error, origin),
     };
   }
 
   /** Whether a URL is not to be rewritten: it is another site's, or its fault has been reported. */
   leavesAlone(url: string): boolean {
     const absolute = parseHandlerUrl(url)?.origin;
-    if (!absolute || isOnSite(absolute, this.engine.settings.site)) return this.#failedUrls.has(url);
+    if (!absolute || isOnSite(absolute, this.engine.settings.site)) return this.#fallbackUrls.has(url);
     this.#foreignHosts.add(hostOf(absolute) ?? absolute);
     return true;
   }
@@ -92,69 +100,67 @@ export class Build implements Session {
         : assetUrl(fileName);
     } catch (error) {
       this.#fail(error, origin);
+      this.leftovers.addReported(url);
       return undefined;
     }
   }
 
-  /** Whether this URL has been planned, with whatever outcome. */
-  hasMet(url: string): boolean {
-    return this.#plansByQuery.has(parseHandlerUrl(url)?.query ?? '');
-  }
-
-  /** Whether a file of this name has been planned. */
-  knows(fileName: string): boolean {
-    return hashesIn(fileName).some((hash) => this.#assets.get(hash)?.has(fileName));
-  }
-
-  /** Whether the output names a file with this hash. */
-  uses(hash: string): boolean {
-    return [...(this.#assets.get(hash)?.values() ?? [])].some((asset) => this.#used.has(asset));
-  }
-
-  /** Takes a file of the output, and notes which of our files it names. */
-  noteUses(text: string): void {
-    for (const hash of hashesIn(text)) {
-      const assets = this.#assets.get(hash) ?? new Map<string, Asset>();
-      for (const [fileName, asset] of assets) {
-        if (!this.#used.has(asset) && (assets.size === 1 || text.includes(fileName))) this.#used.add(asset);
-      }
-    }
-  }
-
-  /** Every photo, overlay and font that the build has read. */
-  inputFiles(): Set<string> {
-    const assets = [...this.#assets.values()].flatMap((byName) => [...byName.values()]);
-    return new Set(assets.flatMap(({ plan }) => localFilesOf(plan)));
-  }
-
-  /** Renders and writes what is used, and says how the build went. It throws if that was badly. */
-  async finish(write: ImageWriter): Promise<void> {
+  /** Renders images and hands them to `write`. It throws if the build has failed, and then renders no more. */
+  async render(named: Iterable<Image>, write: ImageWriter): Promise<void> {
     const { logger, isQuiet } = this.#site;
     const { onError, shard } = this.engine.settings;
-    const assets = [...this.#used].filter(({ plan }) => this.#isOurs(plan));
-    const progress = new Progress(assets.length, logger, isQuiet);
-    let isWhole = true;
-    await renderBatch(this.engine, assets, async ({ plan, origin }, rendering) => {
-      const rendered = await rendering.catch((error: unknown) => this.#fail(error, origin));
-      isWhole &&= rendered !== undefined;
-      if (!rendered) return;
-      if (!shard) write(plan.fileName, rendered.data);
-      progress.count(plan, rendered.data.length, rendered.wasCached && !this.#renderedEarly.has(plan.job.hash));
-    }).finally(() => progress.stop());
+    const all = [...named];
+    for (const image of all) this.#named.add(image);
+    const images = all.filter(({ plan }) => this.#isOurs(plan));
+    this.#reportStanding();
+    if (onError === 'fail' && this.report.hasErrors) return this.#giveUp(images);
 
-    const standing = this.#standingWarnings();
-    for (const warning of standing) this.#report.add('warning', warning);
+    const [progress, started] = [new Progress(images.length, logger, isQuiet), performance.now()];
+    let failure: unknown;
+    await renderBatch(this.engine, images, async ({ plan, origin }, rendering) => {
+      const { data, wasCached } = await rendering.catch((error: unknown) => {
+        this.#fail(error, origin);
+        failure = error;
+        throw error;
+      });
+      if (!shard) write(plan.fileName, data);
+      this.summary.count(plan, data.length, wasCached && !this.#renderedEarly.has(plan.job.hash));
+      progress.count(plan.fileName);
+    })
+      .finally(() => progress.stop())
+      // The output already names an image that fails this late, so its reference cannot stay as it was written.
+      .catch((error: unknown) => (failure ? this.#giveUp(images) : Promise.reject(error)));
+    this.summary.milliseconds += performance.now() - started;
+  }
+
+  /** Says how the build went, and throws if that was badly. `isSpoilt` is the audit's verdict. */
+  close(isSpoilt = false): void {
+    const { logger } = this.#site;
+    const { onError, shard } = this.engine.settings;
+    const standing = this.#reportStanding();
     for (const host of this.#foreignHosts) {
       logger.info(`ImageGen URLs on ${host} are left as they are. If that host is this site, set the \`site\` option.`);
     }
-    // The output already names an image that fails this late, so its reference cannot stay as it was written.
-    const badReferences = this.#report.close(logger, onError, isWhole);
-    if (this.#used.size > 0 || badReferences > 0) logger.info(progress.summary(badReferences));
+    this.report.log('warning', logger);
+    if (isSpoilt || (onError === 'fail' && this.report.hasErrors))
+      throw this.report.failure(isSpoilt ? HINTS.audit : HINTS.fail);
+    this.report.log('error', logger);
+    const badReferences = this.report.list('error').length;
+    if (this.#named.size > 0 || badReferences > 0) logger.info(this.summary.describe(badReferences));
     if (!shard) return;
     const isStored = !standing.some(({ code }) => code === 'store-unavailable');
     const outcome = isStored ? 'They are in the store.' : 'Not all of them reached the store.';
-    const share = `Shard ${shard.index}/${shard.count} has ${assets.length} of ${this.#used.size} images. ${outcome}`;
+    const share = `Shard ${shard.index}/${shard.count} has ${this.summary.images} of ${this.#named.size} images. ${outcome}`;
     logger.warn(`This build is partial, and leaves no site. ${share} Build without \`shard\` to get the site.`);
+  }
+
+  /** Sources that look cut off are tried first, so that they are in the same report. */
+  async #giveUp(images: readonly Image[]): Promise<never> {
+    await renderBatch(this.engine, likelyCutOff(images), async ({ origin }, rendering) => {
+      await rendering.catch((error: unknown) => this.#fail(error, origin));
+    });
+    this.report.log('warning', this.#site.logger);
+    throw this.report.failure(HINTS[this.engine.settings.onError]);
   }
 
   #isOurs({ job }: Plan): boolean {
@@ -172,23 +178,20 @@ export class Build implements Session {
   }
 
   async #admit(plan: Plan, origin: Origin): Promise<string> {
-    const { fileName, job, recipe } = plan;
     // A reference can stay as it is written only if a damaged file is found before it is rewritten.
     if (this.engine.settings.onError === 'warn' && this.#isOurs(plan) && !(await this.engine.render(plan)).wasCached) {
-      this.#renderedEarly.add(job.hash);
+      this.#renderedEarly.add(plan.job.hash);
     }
-    const assets = this.#assets.get(job.hash) ?? new Map<string, Asset>();
-    const known = assets.get(fileName);
-    if (!known) assets.set(fileName, { plan, origin });
-    else if (recipe.noCache) known.plan = plan;
-    this.#assets.set(job.hash, assets);
-    return fileName;
+    this.images.add(plan, origin);
+    return plan.fileName;
   }
 
-  /** A config that has an error is reported, and gives none. */
-  #standingWarnings(): ImageGenWarning[] {
+  /** A config that has an error is reported, and gives no warnings. */
+  #reportStanding(): ImageGenWarning[] {
     try {
-      return this.engine.standingWarnings();
+      const standing = this.engine.standingWarnings();
+      for (const warning of standing) this.report.add('warning', warning);
+      return standing;
     } catch (error) {
       this.#fail(error);
       return [];
@@ -198,7 +201,7 @@ export class Build implements Session {
   #warn(warning: ImageGenWarning, origin: Origin): void {
     try {
       if (this.engine.settings.strict) refuseWarnings([warning]);
-      this.#report.add('warning', warning, origin);
+      this.report.add('warning', warning, origin);
     } catch (error) {
       this.#fail(error, origin);
     }
@@ -206,6 +209,6 @@ export class Build implements Session {
 
   #fail(error: unknown, origin?: Origin): undefined {
     if (!(error instanceof ImageGenError)) throw error;
-    this.#report.add('error', error, origin);
+    this.report.add('error', error, origin);
   }
 }

@@ -3,20 +3,18 @@ import { counted } from '@imagegen/core/explain/amounts';
 import type { Logger, Origin } from '../session.ts';
 import type { Locator } from './locate.ts';
 
+export type Finding = Problem & { code: string };
+
 interface Entry {
-  problem: Problem;
+  problem: Finding;
   origin: Origin | undefined;
 }
-
-const HINTS = {
-  fail: "Mend each, or set `onError: 'warn'` to leave them as they are written.",
-  warn: 'An image failed after its reference had been rewritten, so the site would lack it. Build again.',
-};
 
 /** Gathers the problems of a build, so that one run shows them all. */
 export class Report {
   readonly #errors = new Map<string, Entry>();
   readonly #warnings = new Map<string, Entry>();
+  readonly #logged = new Set<string>();
   readonly #root: string;
   readonly #locate: Locator;
 
@@ -25,7 +23,7 @@ export class Report {
     this.#locate = locate;
   }
 
-  add(severity: 'error' | 'warning', problem: Problem, origin?: Origin): void {
+  add(severity: 'error' | 'warning', problem: Finding, origin?: Origin): void {
     // A layout's fault is met on every page, and a config's by every reference. Each counts once.
     const { file, line } = problem.file ? problem : (origin ?? {});
     const key = JSON.stringify([problem.message, line === undefined ? (origin?.written ?? file) : [file, line]]);
@@ -33,46 +31,54 @@ export class Report {
     if (!entries.has(key)) entries.set(key, { problem, origin });
   }
 
-  /** Logs the warnings, then throws or logs the errors. Gives the number of errors. */
-  close(logger: Logger, onError: 'fail' | 'warn', isWhole: boolean): number {
-    for (const { text } of this.#describe(this.#warnings)) logger.warn(text);
-    const errors = this.#describe(this.#errors);
-    const [first] = errors;
-    if (first && (onError === 'fail' || !isWhole)) {
-      const list = errors.map(({ text }) => `  ${text}`).join('\n\n');
-      const failure = new ImageGenError(
-        'build-failed',
-        `${counted(errors.length, 'bad image reference')}:\n\n${list}\n`,
-        {
-          hint: HINTS[onError],
-          file: first.file,
-          line: first.line,
-        },
-      );
-      // The places that matter are the site's, not ours. Rolldown prints the stack too, unless it starts so.
-      failure.stack = `${failure.name}: ${failure.message}`;
-      throw failure;
-    }
-    for (const { text } of errors) logger.warn(text);
-    return errors.length;
+  get hasErrors(): boolean {
+    return this.#errors.size > 0;
   }
 
-  #describe(entries: ReadonlyMap<string, Entry>): (Problem & { text: string })[] {
+  /** Each with the place where it is written, in order. */
+  list(severity: 'error' | 'warning'): (Finding & { text: string })[] {
+    return this.#describe(severity === 'error' ? this.#errors : this.#warnings);
+  }
+
+  /** What has been logged before is not logged again. */
+  log(severity: 'error' | 'warning', logger: Logger): void {
+    for (const { text } of this.list(severity)) {
+      if (!this.#logged.has(text)) logger.warn(text);
+      this.#logged.add(text);
+    }
+  }
+
+  /** All errors as one. */
+  failure(hint: string): ImageGenError {
+    const errors = this.list('error');
+    const list = errors.map(({ text }) => `  ${text}`).join('\n\n');
+    const isOfOutput = errors.every(({ code }) => code === 'bad-output');
+    const headline = isOfOutput
+      ? `The finished output has ${counted(errors.length, 'fault')}`
+      : counted(errors.length, 'bad image reference');
+    const { file, line } = errors[0] ?? {};
+    const failure = new ImageGenError('build-failed', `${headline}:\n\n${list}\n`, { hint, file, line });
+    // The places that matter are the site's, not ours. Rolldown prints the stack too, unless it starts so.
+    failure.stack = `${failure.name}: ${failure.message}`;
+    return failure;
+  }
+
+  #describe(entries: ReadonlyMap<string, Entry>): (Finding & { text: string })[] {
     const described = [...entries.values()].map(({ problem, origin }) => {
-      const { message, hint } = problem;
+      const { code, message, hint } = problem;
       if (problem.file || !origin) return this.#withText(problem, []);
       const found = origin.line === undefined ? this.#locate(origin) : undefined;
       const { file, line } = found ?? origin;
       const details = /imagegen\.as/i.test(origin.written ?? '') ? [origin.written ?? ''] : [];
-      return this.#withText({ message, hint, file: file ?? origin.page, line }, details);
+      return this.#withText({ code, message, hint, file: file ?? origin.page, line }, details);
     });
     const byPlace = (a: Problem, b: Problem): number =>
       (a.file ?? '').localeCompare(b.file ?? '') || (a.line ?? 0) - (b.line ?? 0);
     return [...new Map(described.sort(byPlace).map((each) => [each.text, each])).values()];
   }
 
-  #withText({ message, hint, file, line }: Problem, details: string[]): Problem & { text: string } {
-    const problem = { message, hint, file, line };
+  #withText({ code, message, hint, file, line }: Finding, details: string[]): Finding & { text: string } {
+    const problem = { code, message, hint, file, line };
     return { ...problem, text: describeProblem(problem, this.#root, details) };
   }
 }

@@ -1,13 +1,13 @@
 // What only scripts hold: imports of pictures, and uses of `imagegen/components`.
 import type { CallExpression, Node } from '@babel/types';
-import { type Props, splitQuery } from '@imagegen/core';
+import type { Props } from '@imagegen/core';
+import { parseImport } from '../imports.ts';
 import type { Span } from '../scan/reference.ts';
 import type { Snippet } from '../scan/script.ts';
 import { literalOf, parseCode, spanOf, walk } from '../scan/syntax.ts';
 import { blank, computedAt, type Finding } from './finding.ts';
 
 const COMPONENTS = 'imagegen/components';
-export const IMPORT_MARKER = 'imagegen';
 
 interface CodeFindings {
   findings: Finding[];
@@ -15,11 +15,6 @@ interface CodeFindings {
   componentName: string | undefined;
   /** The source without that import, which the scanners would take for an `ImageGen` of the file's own. */
   withoutImport: string;
-}
-
-function isMarked(specifier: string): boolean {
-  const query = /\?(.*)/s.exec(specifier)?.[1] ?? '';
-  return splitQuery(query).some(({ name }) => name === IMPORT_MARKER);
 }
 
 function literalProps(node: Node | undefined): Props | undefined {
@@ -39,7 +34,7 @@ function importFinding(specifier: Node, source: string): Finding[] {
   const span = spanOf(specifier);
   const value = literalOf(specifier)?.value;
   if (typeof value === 'string')
-    return isMarked(value) ? [{ kind: 'import', start: span.start, specifier: value }] : [];
+    return parseImport(value) ? [{ kind: 'import', start: span.start, specifier: value }] : [];
   return /[?&]imagegen\b/.test(source.slice(span.start, span.end)) ? [computedAt(source, span)] : [];
 }
 

@@ -38,6 +38,7 @@ function tagFinding(tag: TagReference, source: string, isComponent: boolean): Fi
 export function findingsOf(references: readonly Reference[], source: string, hasComponents = false): Finding[] {
   return references.flatMap((each): Finding | [] => {
     if (each.kind === 'url') return { kind: 'url', start: each.start, url: each.url };
+    if (each.kind === 'marked-path') return { kind: 'import', start: each.start, specifier: each.url };
     if (isUrl(each)) return computedAt(source, each);
     return each.kind === 'tag' && !each.encode ? tagFinding(each, source, hasComponents) : [];
   });

@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import path from 'node:path';
 import {
   describeImage,
@@ -11,9 +10,8 @@ import {
   type Outlet,
   parseHandlerUrl,
   refuseWarnings,
-  splitQuery,
 } from '@imagegen/core';
-import { IMPORT_MARKER } from './code.ts';
+import { describeImport, findInSite, parseImport } from '../imports.ts';
 import type { Finding } from './finding.ts';
 import type { Unchecked } from './report.ts';
 
@@ -37,17 +35,11 @@ async function judgeUrl(url: string, { engine, outlet }: Case): Promise<Verdict[
   return undefined;
 }
 
-async function judgeImport(specifier: string, { engine, file, outlet }: Case): Promise<Verdict['unchecked']> {
-  const [, name = '', query = ''] = /^([^?]*)\?(.*)$/s.exec(specifier) ?? [];
-  if (!/^\.{0,2}\//.test(name)) return { reason: 'unresolved', text: specifier };
-  const imported = path.join(name.startsWith('/') ? engine.settings.root : path.dirname(file), name);
-  if (!existsSync(imported)) {
-    const hint = 'An import names its file from the importing module, not from `sourceDirs`.';
-    throw new ImageGenError('file-not-found', `File not found: ${name}`, { hint });
-  }
-  const pairs = splitQuery(query).filter((pair) => pair.name !== IMPORT_MARKER);
-  const parameters = Object.fromEntries(pairs.map((pair) => [pair.name, pair.value]));
-  await describeImage(engine, { parameters: { ...parameters, image: engine.sources.imports.admit(imported) } }, outlet);
+async function judgeImport(written: string, { engine, file, outlet }: Case): Promise<Verdict['unchecked']> {
+  const found = parseImport(written);
+  if (!found || !/^\.{0,2}\//.test(found.specifier)) return { reason: 'unresolved', text: written };
+  const source = findInSite(found.specifier, file, engine.settings) ?? path.join(path.dirname(file), found.specifier);
+  await describeImport(found, source, engine, outlet);
   return undefined;
 }
 

@@ -1,5 +1,7 @@
 import { describeTag, ImageGenError, lineFinder, takesProp } from '@imagegen/core';
 import MagicString from 'magic-string';
+import { asUrl } from '../build/names.ts';
+import { describeImport, findInSite, parseImport } from '../imports.ts';
 import type { Language } from '../scan/language.ts';
 import { HOLE, isUrl, type Reference, type TagReference, type UrlReference } from '../scan/reference.ts';
 import { scan } from '../scan/scan.ts';
@@ -14,28 +16,43 @@ export interface Rewriting {
   assetUrl: AssetUrl;
   /** False for compiled code and finished pages, whose lines are not those that were written. */
   isSource: boolean;
+  /** Whether it is yet to be compiled into a script. */
+  isCode?: boolean;
   /** Whether to rewrite whole URLs. Default: true. */
   rewritesUrls?: boolean;
   /** The advice to give for a URL that code puts together. Without any, it gets no warning. */
   computedUrlAdvice?(url: string): string | undefined;
+  /** Finds the file of a marked path as the bundler would. Without it, or where it finds none, the site is searched. */
+  resolve?: ((specifier: string) => Promise<string | undefined>) | undefined;
   /** Whether a tag in a string is part of a page, as in a feed, rather than a code sample. */
   hasTagsInStrings?: boolean;
 }
 
-async function urlEdits(reference: UrlReference, origin: Origin, rewriting: Rewriting): Promise<Edit[]> {
+async function importedUrl(url: string, origin: Origin, rewriting: Rewriting): Promise<string | undefined> {
+  const { session, assetUrl, file, resolve } = rewriting;
+  const found = parseImport(url);
+  if (!found) return undefined;
+  const source = (await resolve?.(found.specifier)) ?? findInSite(found.specifier, file, session.engine.settings);
+  return (await describeImport(found, source, session.engine, session.outlet(origin, assetUrl))).src;
+}
+
+async function newUrl({ kind, url }: UrlReference, origin: Origin, rewriting: Rewriting): Promise<string | undefined> {
   const { session, assetUrl, computedUrlAdvice, rewritesUrls = true } = rewriting;
-  if (session.leavesAlone(reference.url)) return [];
-  if (reference.kind === 'computed-url') {
-    const advice = computedUrlAdvice?.(reference.url);
-    const message = `This URL is put together when the code runs, so the build cannot make its file. ${advice}`;
-    if (advice) session.outlet(origin, assetUrl).warn({ code: 'computed-url', message });
-    return [];
-  }
-  const text = rewritesUrls ? await session.replaceUrl(reference.url, origin, assetUrl) : undefined;
-  if (text === undefined) return [];
-  // The site's base may hold a quote, a bracket, a space, or a letter that the file's encoding lacks.
+  // A relative path means nothing once its file has been compiled.
+  if (kind === 'marked-path') return importedUrl(url, origin, rewriting);
+  if (session.leavesAlone(url)) return undefined;
+  if (kind === 'url') return rewritesUrls ? session.replaceUrl(url, origin, assetUrl) : undefined;
+  const advice = computedUrlAdvice?.(url);
+  const message = `This URL is put together when the code runs, so the build cannot make its file. ${advice}`;
+  if (advice) session.outlet(origin, assetUrl).warn({ code: 'computed-url', message });
+  return undefined;
+}
+
+async function urlEdits(reference: UrlReference, origin: Origin, rewriting: Rewriting): Promise<Edit[]> {
+  const text = await newUrl(reference, origin, rewriting);
+  // The site's base may hold a quote or a bracket.
   const { start, end, encode = String } = reference;
-  return [{ start, end, text: encode(text.replace(/[^!-~]+/g, encodeURI)) }];
+  return text === undefined ? [] : [{ start, end, text: encode(asUrl(text)) }];
 }
 
 async function compiledTag(tag: TagReference, origin: Origin, { session, assetUrl, file }: Rewriting): Promise<Edit[]> {

@@ -1,5 +1,5 @@
-import { mentionsHandler } from '@imagegen/core';
 import { scanCss } from './css.ts';
+import { mentionsUrl } from './mention.ts';
 import { type Reference, type Scanner, shifted, urlIn } from './reference.ts';
 
 /** A URL runs up to white space, whatever commas it holds. Only a comma at its end separates. */
@@ -17,9 +17,10 @@ export const isProse = (name: string): boolean => PROSE.test(name.toLowerCase())
 export function attributeScanner(written: string, scanValue: Scanner): Scanner {
   const name = written.toLowerCase();
   return (value) => {
-    if (isProse(name) || !mentionsHandler(value)) return [];
+    if (isProse(name) || !mentionsUrl(value)) return [];
     if (name.endsWith('srcset')) return scanSrcset(value);
     if (name === 'style') return scanCss(value);
-    return /^(?:src|href|poster)$/.test(name) ? urlIn(value) : scanValue(value);
+    const whole = urlIn(value);
+    return /^(?:src|href|poster)$/.test(name) || whole[0]?.kind === 'marked-path' ? whole : scanValue(value);
   };
 }

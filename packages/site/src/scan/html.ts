@@ -1,8 +1,8 @@
-import { mentionsHandler } from '@imagegen/core';
 import { attributeScanner } from './attribute.ts';
 import { scanCss } from './css.ts';
 import { htmlEscapes, scanEscaped } from './decoded.ts';
 import { scanJson } from './json.ts';
+import { mentionsUrl } from './mention.ts';
 import { HOLE, type Reference, type Scanner, scanPart, TAG_NAME, type TagReference } from './reference.ts';
 import { scanScript } from './script.ts';
 import { type MarkupToken, markupTokens } from './tokens.ts';
@@ -37,7 +37,7 @@ function contentScanner({ name, attributes }: MarkupToken, scanValue: Scanner): 
 
 function attributeReferences({ attributes }: MarkupToken, html: string, scanValue: Scanner): Reference[] {
   return attributes
-    .filter(({ value }) => mentionsHandler(value))
+    .filter(({ value }) => mentionsUrl(value))
     .flatMap(({ name, valueSpan }) => {
       const scanner: Scanner = name.startsWith('on')
         ? (code) => scanScript(code, scanValue)

@@ -24,6 +24,6 @@ export function servedLanguageOf(file: string, text: string): Language | undefin
   const language = languageOf(file);
   if (language) return /^(?:markdown|mdx|vue|svelte)$/.test(language) ? undefined : language;
   if (/^\s*<\?xml/.test(text)) return 'xml';
-  if (/^\s*<(?:!doctype html|html)/i.test(text)) return 'html';
+  if (/^\s*(?:<!--(?:[^-]|-(?!->)){0,2000}-->\s*)*<(?:!doctype html|html)/i.test(text)) return 'html';
   return path.extname(file) === '' && /^\s*[[{]/.test(text) ? 'json' : undefined;
 }

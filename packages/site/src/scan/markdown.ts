@@ -1,9 +1,9 @@
-import { mentionsHandler } from '@imagegen/core';
 import type { Nodes } from 'mdast';
 import { fromMarkdown } from 'mdast-util-from-markdown';
 import { type MdxJsxAttribute, type MdxJsxExpressionAttribute, mdxFromMarkdown } from 'mdast-util-mdx';
 import { mdxjs } from 'micromark-extension-mdxjs';
 import { scanHtml } from './html.ts';
+import { mentionsUrl } from './mention.ts';
 import { type Reference, type Span, scanPart, urlIn, withoutMark } from './reference.ts';
 import { walk } from './syntax.ts';
 import { Template, type TemplateAttribute } from './template.ts';
@@ -29,7 +29,7 @@ function attributeOf(node: MdxJsxAttribute | MdxJsxExpressionAttribute, source: 
 /** The parser gives the URL of a link, but not where in the link it is written. */
 function destinationIn(source: string, url: string, { start, end }: Span): Reference[] {
   const destinations = source.slice(start, end).matchAll(/\](?:\(|:)\s*(?:<([^>]*)>|(\S+?)(?=\s|\)?$))/dg);
-  const indices = [...destinations].findLast(([written]) => mentionsHandler(written))?.indices;
+  const indices = [...destinations].findLast(([written]) => mentionsUrl(written))?.indices;
   const [from, to] = indices?.[1] ?? indices?.[2] ?? [];
   return from === undefined || to === undefined ? [] : urlIn(url, { start: start + from, end: start + to });
 }

@@ -1,5 +1,15 @@
+import { mentionsHandler } from '@imagegen/core';
+
 /** An ImageGen URL or tag, also where its `<` is escaped. */
 export const MENTION = /imagegen\.as[hp]x|(?:<|&lt;|\\u003c|\\x3c)imagegen[\s/>\\&]/i;
 
+/** A picture's path with the marker, other than in an import: there the bundler brings it to us, and nothing is parsed. */
+const MARKED_PATH =
+  /\.(?:jpe?g|png|gif|webp|avif|tiff?|bmp|svg)\?(?<!(?:from|import\s*\(?|import\.meta\.glob\()\s*["'`][^"'`\n]{0,500})(?:[^"'`<>\n]{0,2000}?(?:[&;]|\\u0026))?imagegen(?![\w.-])/i;
+
+export const hasMarkedPath = (text: string): boolean => MARKED_PATH.test(text);
+
+export const mentionsUrl = (text: string): boolean => mentionsHandler(text) || hasMarkedPath(text);
+
 /** A cheap test, so that most files are never parsed, and most sites never load a parser. */
-export const mayHoldReference = (text: string): boolean => MENTION.test(text);
+export const mayHoldReference = (text: string): boolean => MENTION.test(text) || hasMarkedPath(text);

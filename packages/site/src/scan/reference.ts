@@ -1,4 +1,6 @@
 import { parseHandlerUrl } from '@imagegen/core';
+import { parseImport } from '../imports.ts';
+import { hasMarkedPath } from './mention.ts';
 
 export interface Span {
   start: number;
@@ -6,8 +8,11 @@ export interface Span {
 }
 
 export interface UrlReference extends Span {
-  /** A computed URL is one that code puts together, so that only a part of it is known. */
-  kind: 'url' | 'computed-url';
+  /**
+   * A computed URL is one that code puts together, so that only a part of it is known.
+   * A marked path is the import form, where something other than an import holds it.
+   */
+  kind: 'url' | 'computed-url' | 'marked-path';
   /** With the escapes of its surroundings undone. */
   url: string;
   /** Escapes another URL for those surroundings. */
@@ -55,13 +60,19 @@ export const HOLE = '\uFFFC';
 
 const TEMPLATE_SYNTAX = /\uFFFC|\{\{|\$\{|<%|<\?/;
 
-/** The reference, if the whole of `text` is an ImageGen URL. */
+const LOCAL_PATH = /^(?![a-z][\w+.-]*:|\/\/)(?:[./][^?"<>]*|[^?\s"'<>(]*)\.\w+\?/i;
+
+function kindOf(url: string): UrlReference['kind'] | undefined {
+  const isComputed = TEMPLATE_SYNTAX.test(url);
+  if (parseHandlerUrl(url)) return isComputed ? 'computed-url' : 'url';
+  return !isComputed && LOCAL_PATH.test(url) && hasMarkedPath(url) && parseImport(url) ? 'marked-path' : undefined;
+}
+
+/** The reference, if the whole of `text` is an ImageGen URL or a marked path. */
 export function urlIn(text: string, span?: Span): UrlReference[] {
-  if (!parseHandlerUrl(text)) return [];
   const url = text.trim();
-  const start = text.indexOf(url);
-  const kind = TEMPLATE_SYNTAX.test(url) ? 'computed-url' : 'url';
-  return [{ kind, url, ...(span ?? { start, end: start + url.length }) }];
+  const [kind, start] = [kindOf(url), text.indexOf(url)];
+  return kind ? [{ kind, url, ...(span ?? { start, end: start + url.length }) }] : [];
 }
 
 export const isUrl = (reference: Reference): reference is UrlReference => 'url' in reference;

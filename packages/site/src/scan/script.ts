@@ -1,10 +1,19 @@
 import type { Node } from '@babel/types';
 import { Decoded, scriptEscapes } from './decoded.ts';
 import { bindsTagName, jsxTag, scanJsxAttribute } from './jsx.ts';
-import { mayHoldReference } from './mention.ts';
-import { HOLE, isUrl, type Reference, type Scanner, type Span, type UrlReference } from './reference.ts';
+import { hasMarkedPath, mayHoldReference } from './mention.ts';
+import { HOLE, isUrl, type Reference, type Scanner, type Span, type UrlReference, urlIn } from './reference.ts';
 import { lastUpTo } from './sorted.ts';
-import { extendedNames, isExtended, isNoReference, isWholeText, type Part, partsOf, storedAs } from './strings.ts';
+import {
+  extendedNames,
+  isAssetUrl,
+  isExtended,
+  isNoReference,
+  isWholeText,
+  type Part,
+  partsOf,
+  storedAs,
+} from './strings.ts';
 import { parseCode, spanOf, walk } from './syntax.ts';
 
 /** A script, or an expression in a template. */
@@ -18,11 +27,15 @@ const UNFINISHED = /[?&=/]$|\{(?!first\}|random\})\w*\}|%s\b/i;
 /** The handler, where no scanner has found a whole URL: alone, or at the start of an attribute or `url(`. */
 const LOOSE_URL = /^\s*\S*\/imagegen\.as[hp]x\s*$|(?<=^|[="'(\uFFFC])[^\s"'(=]*imagegen\.as[hp]x[?\uFFFC][^\s"']*/gi;
 
+const IN_UTILITY_CLASS = /\[[^\s\]]*url\(["']?$/;
+
 function looseUrls(text: string, offset = 0): UrlReference[] {
-  return [...text.matchAll(LOOSE_URL)].map(({ 0: url, index }) => {
-    const start = offset + index;
-    return { kind: 'computed-url', url, start, end: start + url.length };
-  });
+  return [...text.matchAll(LOOSE_URL)]
+    .filter(({ index }) => !IN_UTILITY_CLASS.test(text.slice(Math.max(0, index - 200), index)))
+    .map(({ 0: url, index }) => {
+      const start = offset + index;
+      return { kind: 'computed-url', url, start, end: start + url.length };
+    });
 }
 
 /** Reads the parts as one text, so that a URL in `'<img src="' + x + '">'` is seen in its setting. */
@@ -36,7 +49,7 @@ function scanParts(parts: readonly Part[], source: string, isFragment: boolean, 
     const references = scanValue(text);
     if (references.length === 0) return /^[^<`]*$|<[^<>]*$/.test(text) ? looseUrls(text) : [];
     return references.map((each) =>
-      isUrl(each) && each.end === text.length && (isFragment || UNFINISHED.test(each.url))
+      each.kind === 'url' && each.end === text.length && (isFragment || UNFINISHED.test(each.url))
         ? { ...each, kind: 'computed-url' }
         : each,
     );
@@ -45,6 +58,12 @@ function scanParts(parts: readonly Part[], source: string, isFragment: boolean, 
     end <= (lastUpTo(parts, start, (part) => part.start)?.end ?? 0);
   return found.map((each) => (isUrl(each) && !isInOnePart(each) ? { ...each, kind: 'computed-url' } : each));
 }
+
+/** In `new URL(…, import.meta.url)`, a relative path starts from the module. */
+const urlInModule =
+  (scanValue: Scanner): Scanner =>
+  (text) =>
+    hasMarkedPath(text) ? urlIn(text) : scanValue(text);
 
 interface ScriptFindings {
   references: Reference[];
@@ -84,7 +103,8 @@ export function scanSnippets(source: string, snippets: readonly Snippet[], scanV
     }
     if (isWholeText(node, parent) && mayHoldReference(source.slice(start, end)) && !isNoReference(node, parents)) {
       const isFragment = isExtended(parents) || isExtendedLater(storedAs(parents));
-      add(scanParts(partsOf(node), source, isFragment, scanValue));
+      const scanner = isAssetUrl(node, parent) ? urlInModule(scanValue) : scanValue;
+      add(scanParts(partsOf(node), source, isFragment, scanner));
     }
     return true;
   };

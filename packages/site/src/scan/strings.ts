@@ -81,8 +81,15 @@ export function isExtended(parents: readonly Node[]): boolean {
   return parent?.type === 'ArrayExpression' && nameOf(grandparent) === 'join';
 }
 
+/** Whether the string is the path in `new URL(…, import.meta.url)`. */
+export function isAssetUrl(node: Node, parent: Node | undefined): boolean {
+  if (parent?.type !== 'NewExpression' || nameOf(parent.callee) !== 'URL') return false;
+  const [first, second] = parent.arguments;
+  return first === node && second?.type === 'MemberExpression' && second.object.type === 'MetaProperty';
+}
+
 const SEARCHING_CALL =
-  /^(?:includes|startsWith|endsWith|indexOf|lastIndexOf|match|test|split|querySelector|querySelectorAll|closest|matches|log|info|warn|error|debug|getImage|sign|plan)$/;
+  /^(?:includes|startsWith|endsWith|indexOf|lastIndexOf|match|test|split|querySelector|querySelectorAll|closest|matches|log|info|warn|error|debug|getImage|glob|sign|plan)$/;
 
 /** Whether the string is a name, a pattern, a request to our API or words for people, and so leads to no picture. */
 export function isNoReference(node: Node, parents: readonly Node[]): boolean {
@@ -96,6 +103,7 @@ export function isNoReference(node: Node, parents: readonly Node[]): boolean {
     case 'SwitchCase':
     case 'TSLiteralType':
     case 'ImportDeclaration':
+    case 'ImportExpression':
       return true;
     default:
       return parent !== undefined && SEARCHING_CALL.test(calleeOf(parent));

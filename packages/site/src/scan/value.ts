@@ -20,6 +20,8 @@ export function scanValue(text: string): Reference[] {
   if (SRCSET_DESCRIPTOR.test(text) && !/["'<]/.test(text)) return scanSrcset(text);
   // Without a query, the handler's name is more likely a word than a URL.
   const whole = text.includes('?') ? urlIn(text) : [];
+  // Nothing says where a relative path in a string starts from.
+  if (whole[0]?.kind === 'marked-path' && !text.startsWith('/')) return [];
   if (whole.length > 0 || isMarkdown(text)) return whole;
   if (HTML_TAG.test(text)) return scanHtml(text, scanValue);
   return CSS_IMAGE.test(text) ? scanCss(text) : [];

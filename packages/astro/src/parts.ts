@@ -1,0 +1,66 @@
+/** Most responses are whole by then. One that stays open is passed on at this pace. */
+const PATIENCE_MS = 200;
+
+/** Within a tag, or within what may become one of ours. */
+const UNFINISHED = /<(?:[a-z][^>]{0,4000})?$/i;
+
+function joined(chunks: readonly Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(chunks.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const chunk of chunks) {
+    whole.set(chunk, at);
+    at += chunk.length;
+  }
+  return whole;
+}
+
+/** A part must not end within a character or a tag. */
+function endsWell(part: Uint8Array): boolean {
+  const tail = new TextDecoder().decode(part.subarray(-4096));
+  return !tail.endsWith('\uFFFD') && (tail.endsWith('\n') || !UNFINISHED.test(tail));
+}
+
+/**
+ * Rewrites a stream in parts, each of all that has come within a moment. It waits for the first, so that a fault in a
+ * page of the usual kind is thrown before anything is sent.
+ */
+export async function inParts(
+  body: ReadableStream<Uint8Array>,
+  rewrite: (part: Uint8Array) => Promise<Uint8Array>,
+): Promise<ReadableStream<Uint8Array>> {
+  const reader = body.getReader();
+  let reading = reader.read();
+  let held: Uint8Array[] = [];
+
+  async function nextPart(): Promise<{ part: Uint8Array; isLast: boolean }> {
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    const timeout = new Promise<undefined>((resolve) => {
+      timer = setTimeout(() => resolve(undefined), PATIENCE_MS);
+    });
+    const deadline = Date.now() + PATIENCE_MS;
+    let read = await Promise.race([reading, timeout]);
+    while (read?.value) {
+      held.push(read.value);
+      reading = reader.read();
+      // A stream that always has more would keep the timer from firing.
+      read = Date.now() < deadline ? await Promise.race([reading, timeout]) : undefined;
+    }
+    clearTimeout(timer);
+    const [part, isLast] = [joined(held), read?.done ?? false];
+    if (!isLast && !endsWell(part)) return { part: new Uint8Array(), isLast };
+    held = [];
+    return { part: await rewrite(part), isLast };
+  }
+
+  let first: Awaited<ReturnType<typeof nextPart>> | undefined = await nextPart();
+  return new ReadableStream({
+    async pull(controller) {
+      let next = first ?? (await nextPart());
+      first = undefined;
+      while (next.part.length === 0 && !next.isLast) next = await nextPart();
+      if (next.part.length > 0) controller.enqueue(next.part);
+      if (next.isLast) controller.close();
+    },
+    cancel: (reason) => reader.cancel(reason),
+  });
+}

@@ -1,0 +1,66 @@
+import { statSync } from 'node:fs';
+import path, { posix } from 'node:path';
+import { ImageGenError } from '@imagegen/core';
+import { counted } from '@imagegen/core/explain/amounts';
+import { type Command, type FlagValues, jsonFlag, UsageError } from '../command.ts';
+import { printJson } from '../report.ts';
+import { openSite, siteFlags } from '../site.ts';
+
+function folderOf(operands: readonly string[]): string {
+  const [folder, ...more] = operands;
+  if (folder === undefined || more.length > 0)
+    throw new UsageError('Give the one folder that holds the finished site.');
+  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory())
+    throw new UsageError(`There is no folder ${folder}.`);
+  return path.resolve(folder);
+}
+
+function baseOf(flags: FlagValues): string {
+  const base = flags.base?.at(-1) ?? '/';
+  if (/^(?:\.\/?)?$/.test(base)) return './';
+  if (/^\.\.?\/|[?#\\]/.test(base))
+    throw new UsageError(`--base takes a path such as /blog/, a whole URL, or ./, not "${base}".`);
+  return /^(?:https?:)?\/\//i.test(base) ? base.replace(/\/?$/, '/') : posix.join('/', base, '/');
+}
+
+function assetsDirOf(flags: FlagValues): string {
+  const written = flags['assets-dir']?.at(-1) ?? 'assets';
+  const folder = posix.join('.', written.replaceAll('\\', '/'));
+  if (folder.split('/')[0] === '..' || /[:?#]/.test(folder)) {
+    throw new UsageError(`--assets-dir takes a folder within the site, such as images/built, not "${written}".`);
+  }
+  return folder;
+}
+
+export const rewrite: Command = {
+  summary: 'Render the images that a finished site names, and rewrite its files in place.',
+  details:
+    'Sources are looked up in the source folders, then in the site. Example: imagegen rewrite _site --base /blog/',
+  operands: '<folder>',
+  flags: {
+    base: { value: 'path', help: 'Where the site is served, or ./ for relative URLs (default: /)' },
+    'assets-dir': { value: 'folder', help: 'Where in the site the images go (default: assets)' },
+    strict: { help: 'Count warnings as errors' },
+    ...jsonFlag,
+    ...siteFlags,
+  },
+
+  async run(flags, operands) {
+    const [folder, base, assetsDir] = [folderOf(operands), baseOf(flags), assetsDirOf(flags)];
+    const engine = await openSite(flags, { strict: flags.strict && true }, { outputDir: folder });
+    const warn = (message: string): void => console.error(`Warning: ${message}`);
+    const logger = flags.json ? { info() {}, warn() {} } : { info: console.log, warn };
+    const { rewriteFolder } = await import('@imagegen/site');
+    try {
+      const result = await rewriteFolder(engine, { folder, base, assetsDir, logger, isQuiet: !!flags.json });
+      if (flags.json) printJson({ folder, ...result });
+      else console.log(`Rewrote ${counted(result.files.length, 'file')}.`);
+      return 0;
+    } catch (error) {
+      // A build's list of faults keeps its lines.
+      if (flags.json || !(error instanceof ImageGenError) || error.code !== 'build-failed') throw error;
+      console.error(`Error: ${error.message}\n${error.hint}`);
+      return 1;
+    }
+  },
+};

@@ -1,0 +1,60 @@
+import { posix } from 'node:path';
+import type { Plan } from '@imagegen/core';
+import type { Origin } from '../session.ts';
+import { type PathOf, SHORT_HASH } from './names.ts';
+
+/** A file that a build may have to make, and the first reference to it. */
+export interface Image {
+  plan: Plan;
+  origin: Origin;
+}
+
+export interface Mention {
+  image: Image;
+  /** Where its hash is in the text. */
+  index: number;
+}
+
+const HEX = new RegExp(`[\\da-f]{${SHORT_HASH},}`, 'g');
+
+/** The plans of a build. They are found by their hashes, which no escaping and no pattern for names changes. */
+export class Images {
+  readonly #byName = new Map<string, Image>();
+  /** Two sources with the same bytes give one hash and two names. */
+  readonly #byShortHash = new Map<string, Image[]>();
+
+  add(plan: Plan, origin: Origin): void {
+    const known = this.#byName.get(plan.fileName);
+    if (known && plan.recipe.noCache) known.plan = plan;
+    if (known) return;
+    const [image, key] = [{ plan, origin }, plan.job.hash.slice(0, SHORT_HASH)];
+    this.#byName.set(plan.fileName, image);
+    this.#byShortHash.set(key, [...(this.#byShortHash.get(key) ?? []), image]);
+  }
+
+  has(fileName: string): boolean {
+    return this.#byName.has(fileName);
+  }
+
+  all(): Image[] {
+    return [...this.#byName.values()];
+  }
+
+  /** The first mention of each image that a text names. */
+  namedIn(text: string, pathOf: PathOf): Mention[] {
+    const found = new Map<Image, Mention>();
+    for (const { 0: digits, index: start } of this.#byName.size > 0 ? text.matchAll(HEX) : []) {
+      // A pattern may put the hash right after a name such as `cafe`.
+      for (let index = start; index <= start + digits.length - SHORT_HASH; index++) {
+        const images = this.#byShortHash.get(text.slice(index, index + SHORT_HASH)) ?? [];
+        for (const image of images) {
+          if (found.has(image)) continue;
+          const [path, { hash }] = [pathOf(image.plan.fileName), image.plan.job];
+          if (path.includes(hash) && !text.startsWith(hash, index)) continue;
+          if (images.length === 1 || text.includes(posix.basename(path))) found.set(image, { image, index });
+        }
+      }
+    }
+    return [...found.values()];
+  }
+}

@@ -1,0 +1,33 @@
+import type { Plan } from '@imagegen/core';
+import { counted, describeBytes } from '@imagegen/core/explain/amounts';
+
+const sum = (numbers: Iterable<number>): number => [...numbers].reduce((total, each) => total + each, 0);
+
+/** Counts the images of a build. One that goes into several outputs counts once. */
+export class Summary {
+  cached = 0;
+  milliseconds = 0;
+  readonly #resultBytes = new Map<string, number>();
+  readonly #sourceBytes = new Map<string, number>();
+
+  get images(): number {
+    return this.#resultBytes.size;
+  }
+
+  count({ job, fileName }: Plan, bytes: number, wasCached: boolean): void {
+    if (this.#resultBytes.has(fileName)) return;
+    this.#resultBytes.set(fileName, bytes);
+    this.cached += Number(wasCached);
+    const { source } = job.inputs;
+    if (source) this.#sourceBytes.set(source.digest, source.bytes);
+  }
+
+  describe(badReferences: number): string {
+    return [
+      `${counted(this.images, 'image')} (${this.cached} cached)`,
+      [this.#sourceBytes, this.#resultBytes].map((sizes) => describeBytes(sum(sizes.values()))).join(' → '),
+      `${(this.milliseconds / 1000).toFixed(2)} s`,
+      ...(badReferences > 0 ? [counted(badReferences, 'bad reference')] : []),
+    ].join(', ');
+  }
+}

@@ -1,0 +1,64 @@
+import { readdirSync, readFileSync, type Stats, statSync } from 'node:fs';
+import path from 'node:path';
+import { brotliCompressSync, brotliDecompressSync, gunzipSync, gzipSync } from 'node:zlib';
+import { type EditableText, editableText, ImageGenError, systemCodeOf } from '@imagegen/core';
+
+const BINARY =
+  /\.(?:jpe?g|png|gif|webp|avif|tiff?|bmp|ico|heic|mp[34]|m4[av]|mov|webm|og[gv]|wav|flac|[eot][ot][tfc]|woff2?|pdf|zip|tar|zst|wasm|map)(?:\.gz|\.br)?$/i;
+const MAX_TEXT_BYTES = 256_000_000;
+const NOT_OF_A_SITE = ['.git', 'node_modules'];
+
+export interface SiteFile {
+  /** From the folder, with forward slashes. */
+  name: string;
+  file: string;
+  stats: Stats;
+}
+
+/** Every file below a folder, in order. A link to a file counts as that file, and a link to a folder is not followed. */
+export function filesIn(folder: string, prefix = ''): SiteFile[] {
+  if (!statSync(folder, { throwIfNoEntry: false })) return [];
+  return readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => !NOT_OF_A_SITE.includes(name))
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .flatMap((entry) => {
+      const [name, file] = [prefix + entry.name, path.join(folder, entry.name)];
+      if (entry.isDirectory()) return filesIn(file, `${name}/`);
+      const stats = statSync(file, { throwIfNoEntry: false });
+      return stats?.isFile() ? { name, file, stats } : [];
+    });
+}
+
+export const mayBeText = ({ name, stats }: SiteFile): boolean => !BINARY.test(name) && stats.size < MAX_TEXT_BYTES;
+
+export const textFilesIn = (folder: string): SiteFile[] => filesIn(folder).filter(mayBeText);
+
+const compressions = new Map([
+  ['.gz', { pack: gzipSync, unpack: gunzipSync }],
+  ['.br', { pack: brotliCompressSync, unpack: brotliDecompressSync }],
+]);
+
+/** The name of the file that a server sends a compressed copy for. */
+export const servedName = (name: string): string => name.replace(/\.(?:gz|br)$/, '');
+
+export function readBytes(file: string): Buffer {
+  try {
+    return readFileSync(file);
+  } catch (cause) {
+    const hint = "Check the file's permissions, and that nothing moved it.";
+    throw new ImageGenError('build-failed', `${file} cannot be read (${systemCodeOf(cause)}).`, { hint, cause });
+  }
+}
+
+/** A file's text as a browser gets it, also from a compressed copy. */
+export function readTextFile(file: string): EditableText {
+  const [bytes, compression] = [readBytes(file), compressions.get(path.extname(file))];
+  if (!compression) return editableText(bytes);
+  try {
+    const { text, encode } = editableText(compression.unpack(bytes, { maxOutputLength: MAX_TEXT_BYTES }));
+    return { text, encode: (edited) => compression.pack(encode(edited)) };
+  } catch {
+    // It is only named like one.
+    return { text: '', encode: () => bytes };
+  }
+}

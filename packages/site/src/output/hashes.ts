@@ -1,0 +1,31 @@
+// A page may allow a script or a stylesheet by its hash. It must go on allowing it when a URL in it is rewritten.
+import { createHash } from 'node:crypto';
+
+const INLINE = /<(script|style)\b[^>]*>(.*?)<\/\1>/gis;
+const ALGORITHMS = ['sha256', 'sha384', 'sha512'];
+/** Hugo writes a `+` as an entity. */
+const HASH = /sha(?:256|384|512)-(?:[\w+/]|&#43;)+={0,2}/g;
+
+/** The new hash for each old one. */
+export type Renewals = Map<string, string>;
+
+const inlineCodeOf = (html: string): string[] => Array.from(html.matchAll(INLINE), ([, , code = '']) => code);
+const hashOf = (code: string | Buffer, algorithm: string): string =>
+  `${algorithm}-${createHash(algorithm).update(code).digest('base64')}`;
+
+export function noteChange(renewals: Renewals, before: string | Buffer, after: string | Buffer): void {
+  for (const algorithm of ALGORITHMS) renewals.set(hashOf(before, algorithm), hashOf(after, algorithm));
+}
+
+export function noteInlineChanges(renewals: Renewals, before: string, after: string): void {
+  if (before === after || !/content-security-policy/i.test(before)) return;
+  const rewritten = inlineCodeOf(after);
+  for (const [index, old] of inlineCodeOf(before).entries()) {
+    if ((rewritten[index] ?? old) !== old) noteChange(renewals, old, rewritten[index] ?? old);
+  }
+}
+
+/** In `integrity` attributes and in a content security policy. */
+export function renewHashes(text: string, renewals: Renewals): string {
+  return renewals.size === 0 ? text : text.replace(HASH, (old) => renewals.get(old.replaceAll('&#43;', '+')) ?? old);
+}

@@ -1,0 +1,78 @@
+import { posix } from 'node:path';
+import { hostOf } from '@imagegen/core';
+import type { Build } from '../build/build.ts';
+import type { Fault } from './faults.ts';
+import { readBytes, type SiteFile } from './files.ts';
+import type { Output } from './output.ts';
+
+const LIKE_OURS = /[._-]([\da-f]{16})\.(jpg|png|gif|webp|avif|tif|bmp|svg|ico)(?![\w-]|\.\w)/g;
+
+const HINTS = {
+  lost: 'Something has changed the output after the image was written. Look for a plugin that cleans, moves or compresses files.',
+  stray:
+    'It may be from an earlier build. Call getImage() in the page rather than in a content loader, whose results outlive a build.',
+};
+
+/** Checks that the names of ours in an output lead to whole files. */
+export class NamedImages {
+  readonly #build: Build;
+  readonly #output: Output;
+  readonly #files: Map<string, SiteFile>;
+  readonly #byBasename: Map<string, SiteFile>;
+  readonly #isWhole = new Map<SiteFile, boolean>();
+
+  constructor(files: readonly SiteFile[], build: Build, output: Output) {
+    this.#build = build;
+    this.#output = output;
+    this.#files = new Map(files.map((each) => [each.name, each]));
+    this.#byBasename = new Map(files.map((each) => [posix.basename(each.name), each]));
+  }
+
+  async faultsIn(text: string, from: string): Promise<Fault[]> {
+    const { images, pathOf } = this.#output;
+    const planned = this.#build.images.namedIn(text, pathOf);
+    const named = [
+      ...planned.map(({ image, index }) => ({ fileName: image.plan.fileName, index, hint: HINTS.lost })),
+      ...this.#straysIn(text, from),
+    ];
+    const faults: Fault[] = [];
+    for (const { fileName, index, hint } of named) {
+      const name = pathOf(fileName);
+      const file = this.#files.get(name) ?? this.#movedFile(name, text);
+      if (!file) {
+        const message = images.has(name)
+          ? `${name} is named here, but is not in the output.`
+          : `Nothing in this build makes ${name}.`;
+        faults.push({ index, message, hint });
+        continue;
+      }
+      if (!this.#isWhole.has(file)) this.#isWhole.set(file, await images.isWhole(name, readBytes(file.file)));
+      if (!this.#isWhole.get(file))
+        faults.push({ index, message: `${name} is named here, but is empty or damaged.`, hint: HINTS.lost });
+    }
+    return faults;
+  }
+
+  /** A plugin may move a file, if it also changes the URLs. */
+  #movedFile(name: string, text: string): SiteFile | undefined {
+    const moved = this.#byBasename.get(posix.basename(name));
+    return moved && !text.includes(name) ? moved : undefined;
+  }
+
+  /** Names of ours that this build has not planned. They come from an earlier one. */
+  #straysIn(text: string, from: string): { fileName: string; index: number; hint: string }[] {
+    const { site } = this.#build.engine.settings;
+    return [...text.matchAll(LIKE_OURS)].flatMap(({ 0: ending, 1: hash, 2: extension, index }) => {
+      const before = text.slice(Math.max(0, index - 300), index);
+      const fileName = `${/(?<![\w-])[\w-]*$/.exec(before)?.[0]}.${hash}.${extension}`;
+      if (this.#build.images.has(fileName)) return [];
+      const [url, written] = [this.#output.urlOf(fileName, from), before + ending];
+      if (!written.endsWith(url)) return [];
+      // More before it makes it the URL of another site, or of another folder.
+      const lead = /(?:https?:)?[\w./:-]*$/.exec(written.slice(0, -url.length).slice(-100))?.[0] ?? '';
+      const isOurs =
+        lead === '' || (site !== undefined && /^[^/]*\/\/[^/]*$/.test(lead) && hostOf(lead) === hostOf(site));
+      return isOurs ? { fileName, index, hint: HINTS.stray } : [];
+    });
+  }
+}

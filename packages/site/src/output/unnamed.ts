@@ -1,0 +1,45 @@
+import { posix } from 'node:path';
+import type { SiteFile } from './files.ts';
+
+/** A request names a source, but does not lead to it. */
+const IN_REQUEST = /[?&;](?:image|altimage|overlay(?:image)?)=[^\s"'&]*$/i;
+
+/** Of some files, those that no text has named so far. */
+export class Unnamed {
+  readonly #bySpelling = new Map<string, SiteFile[]>();
+  readonly #files: Set<SiteFile>;
+  readonly #lengths: number[];
+  readonly #ends: string[];
+
+  constructor(files: readonly SiteFile[]) {
+    this.#files = new Set(files);
+    for (const file of files) {
+      const name = posix.basename(file.name);
+      const spellings = [name, encodeURI(name), encodeURIComponent(name), name.replaceAll('&', '&amp;')];
+      for (const each of new Set(spellings)) this.#bySpelling.set(each, [...(this.#bySpelling.get(each) ?? []), file]);
+    }
+    const spellings = [...this.#bySpelling.keys()];
+    this.#lengths = [...new Set(spellings.map(({ length }) => length))];
+    this.#ends = [...new Set(spellings.map((each) => posix.extname(each) || each))];
+  }
+
+  get files(): SiteFile[] {
+    return [...this.#files];
+  }
+
+  /** It searches for the few extensions, as there may be thousands of names. */
+  readonly note = (text: string): void => {
+    for (const extension of this.#files.size > 0 ? this.#ends : []) {
+      for (let at = text.indexOf(extension); at !== -1; at = text.indexOf(extension, at + 1)) {
+        for (const length of this.#lengths) this.#noteAt(text, at + extension.length - length, length);
+      }
+    }
+  };
+
+  #noteAt(text: string, start: number, length: number): void {
+    const files = start < 0 ? undefined : this.#bySpelling.get(text.slice(start, start + length));
+    const before = files && text.slice(Math.max(0, start - 200), start);
+    if (before === undefined || /[\w-](?<!%2f|\\u002f)$/i.test(before) || IN_REQUEST.test(before)) return;
+    for (const file of files ?? []) this.#files.delete(file);
+  }
+}

@@ -1,0 +1,158 @@
+import { existsSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import {
+  type Audit,
+  type Build,
+  filesIn,
+  type Image,
+  ImageFolder,
+  type PathOf,
+  readTextFile,
+  reportUnreachable,
+  rewriteServed,
+  servedName,
+  textFilesIn,
+} from '@imagegen/site';
+import type { Rollup } from 'vite';
+import { expressionOf, isUrlComputed, pathsOf, placeholderOf, placeholderPattern, plainUrl } from './urls.ts';
+
+const textOf = (output: Rollup.OutputAsset | Rollup.OutputChunk): string => {
+  if (output.type === 'chunk') return output.code;
+  return typeof output.source === 'string' ? output.source : Buffer.from(output.source).toString('latin1');
+};
+
+/** The bundle of one of Vite's environments, such as the client or the server. */
+export class EnvironmentBuild {
+  readonly name: string;
+  readonly config: Rollup.PluginContext['environment']['config'];
+  readonly pathOf: PathOf;
+  /** By folder. A library has a bundle for each format, and they may share one. */
+  readonly outputs = new Map<string, Audit>();
+  /** What a server's bundle names, when it emits no assets of its own. */
+  readonly unemitted = new Set<Image>();
+  readonly #build: Build;
+  readonly #context: Rollup.PluginContext;
+  /** The bundler's handle for each file that we have announced, by its path. */
+  readonly #handles = new Map<string, string>();
+  /** The assets that the site's own code has asked the bundler for. */
+  readonly #siteAssets = new Set<string>();
+
+  constructor(build: Build, context: Rollup.PluginContext) {
+    this.#build = build;
+    this.#context = context;
+    this.name = context.environment.name;
+    this.config = context.environment.config;
+    this.pathOf = pathsOf(this.config);
+  }
+
+  placeholderOf(fileName: string): string {
+    return placeholderOf(this.#announce(fileName));
+  }
+
+  expressionOf(fileName: string): string | undefined {
+    return isUrlComputed(this.config) ? expressionOf(this.#announce(fileName)) : undefined;
+  }
+
+  hasAnnounced(path: string): boolean {
+    return this.#handles.has(path);
+  }
+
+  /** The bundler has given them their URLs by now, and no other plugin should take them for pictures. */
+  withdrawAnnounced(bundle: Rollup.OutputBundle): void {
+    for (const fileName of this.#handles.keys()) delete bundle[fileName];
+  }
+
+  async finish(
+    options: Rollup.NormalizedOutputOptions,
+    bundle: Rollup.OutputBundle,
+    context: Rollup.PluginContext,
+  ): Promise<void> {
+    const { write, emitAssets, copyPublicDir, outDir } = this.config.build;
+    const named = emitAssets ? new Set<Image>() : this.unemitted;
+    const noteUses = (text: string): void => {
+      for (const { image } of this.#build.images.namedIn(text, this.pathOf)) named.add(image);
+    };
+    this.withdrawAnnounced(bundle);
+    for (const [fileName, output] of Object.entries(bundle)) {
+      if (/\.map$|manifest\.json$/.test(fileName)) continue;
+      const text = textOf(output);
+      noteUses(text);
+      if (output.type !== 'asset') continue;
+      if (output.originalFileNames.length > 0) this.#siteAssets.add(fileName);
+      await reportUnreachable(text, fileName, this.#build);
+    }
+    if (write && copyPublicDir && emitAssets) await this.#rewritePublicFiles(bundle, context, noteUses);
+
+    // Results go straight to disk, as the bundle would hold them all in memory. If the build then fails, those that
+    // stay are whole, and no page has been written that names them.
+    const folder = path.resolve(
+      options.dir ?? (options.file ? path.dirname(options.file) : path.resolve(this.config.root, outDir)),
+    );
+    const addToBundle = (fileName: string, data: Buffer): void =>
+      void context.emitFile({ type: 'asset', fileName: this.pathOf(fileName), source: Buffer.from(data) });
+    await this.#build.render(emitAssets ? named : [], write ? this.#outputAt(folder).images.write : addToBundle);
+    if (this.#build.engine.settings.shard) this.#discard(bundle, folder);
+  }
+
+  #outputAt(folder: string): Audit {
+    const { config, pathOf } = this;
+    const output = {
+      images: new ImageFolder(folder, pathOf),
+      ...this.outputs.get(folder),
+      folder,
+      pathOf,
+      urlOf: (fileName: string, from: string) => plainUrl(pathOf(fileName), from, config),
+      isPrivate: config.consumer === 'server',
+      isSiteOwn: (name: string) => this.#siteAssets.has(name),
+      placeholders: placeholderPattern([...this.#handles.values()]),
+    };
+    this.outputs.set(folder, output);
+    return output;
+  }
+
+  /** A shard's site lacks images, so nothing of it may be left to deploy. */
+  #discard(bundle: Rollup.OutputBundle, folder: string): void {
+    for (const fileName of Object.keys(bundle)) delete bundle[fileName];
+    const { publicDir, build } = this.config;
+    if (
+      !build.write ||
+      !build.copyPublicDir ||
+      !publicDir ||
+      !existsSync(publicDir) ||
+      folder === path.resolve(publicDir)
+    )
+      return;
+    for (const { name } of filesIn(publicDir)) rmSync(path.join(folder, name), { force: true });
+  }
+
+  /** It is empty: the file is rendered at the end, if anything still names it. */
+  #announce(name: string): string {
+    const fileName = this.pathOf(name);
+    const handle = this.#handles.get(fileName) ?? this.#context.emitFile({ type: 'asset', fileName, source: '' });
+    this.#handles.set(fileName, handle);
+    return handle;
+  }
+
+  /** Vite has copied them by now, and what is emitted under the same name replaces the copy. */
+  async #rewritePublicFiles(
+    bundle: Rollup.OutputBundle,
+    context: Rollup.PluginContext,
+    noteUses: (text: string) => void,
+  ): Promise<void> {
+    const { publicDir } = this.config;
+    for (const { name, file } of publicDir ? textFilesIn(publicDir).filter((each) => !bundle[each.name]) : []) {
+      const { text, encode } = readTextFile(file);
+      const page = servedName(name);
+      const assetUrl = (fileName: string): string => plainUrl(this.pathOf(fileName), page, this.config);
+      const rewritten = await rewriteServed(
+        text,
+        { file: servedName(file), page, isSource: true, assetUrl },
+        this.#build,
+      );
+      if (rewritten === undefined) continue;
+      noteUses(rewritten);
+      if (!this.#build.engine.settings.shard)
+        context.emitFile({ type: 'asset', fileName: name, source: encode(rewritten) });
+    }
+  }
+}

@@ -1,0 +1,53 @@
+import path from 'node:path';
+import { unescape as decodeLeniently } from 'node:querystring';
+import { findParamKey, splitQuery } from '@imagegen/core';
+import { parseImport } from '@imagegen/site';
+import type { Plugin } from 'vite';
+import { type Host, splitId } from './host.ts';
+import { originOfImport } from './imports.ts';
+
+const PICTURE_WITH_QUERY = /\.(?:jpe?g|png|gif|webp|avif|tiff?|bmp|svg)\?.*=/i;
+
+/** `w` and `h` are vite-imagetools' names, which a site that has left it may still have. */
+const hasParameters = (query: string): boolean =>
+  splitQuery(query).some(
+    ({ name, value }) => findParamKey(name) || (/^[wh]$/.test(name) && /^[\d;]{1,20}$/.test(value)),
+  );
+
+/** Warns of `./x.jpg?width=200`, once it is clear that no other plugin has taken it. */
+export function unmarkedImportPlugin(host: Host): Plugin {
+  const imports = new Map<string, { specifier: string; importer: string }>();
+  return {
+    name: 'imagegen:unmarked-imports',
+    enforce: 'pre',
+    resolveId: {
+      order: 'pre',
+      filter: { id: PICTURE_WITH_QUERY },
+      async handler(source, importer, options) {
+        const { file: specifier, query } = splitId(source);
+        if (!importer || !PICTURE_WITH_QUERY.test(source) || parseImport(source) || !hasParameters(query))
+          return undefined;
+        const resolved = await this.resolve(source, importer, { ...options, skipSelf: true });
+        if (resolved && !imports.has(resolved.id))
+          imports.set(resolved.id, { specifier, importer: splitId(importer).file });
+        return resolved;
+      },
+    },
+    transform: {
+      filter: { id: PICTURE_WITH_QUERY },
+      handler(code, id) {
+        const found = imports.get(id);
+        if (!found) return;
+        const { file, query } = splitId(id);
+        const session = host.session();
+        const isPlainAsset =
+          this.environment.mode === 'dev'
+            ? /^export default "[^"]*"$/.test(code) && decodeLeniently(code).includes(`${path.basename(file)}?`)
+            : this.getModuleInfo(id)?.meta['vite:asset'];
+        if (!isPlainAsset) return;
+        const message = `The import of ${found.specifier}?${query} gives the untouched original, and its parameters are ignored. Add &imagegen to it.`;
+        session.outlet(originOfImport(found, session), String).warn({ code: 'unmarked-import', message });
+      },
+    },
+  };
+}
