@@ -4,7 +4,13 @@ export interface RequestContext {
   tag?: {
     /** The HTML class, which selects a class unless the request names one. */
     classAttribute?: string | undefined;
+    /** Set for a tag alone, as only that writes an element. */
+    isElement?: boolean | undefined;
   };
+  /** For a picture that `optimize` takes: it gets the modern habits, and neither the class `default` nor AltImage. */
+  isOptimized?: boolean | undefined;
+  /** The absolute path of a Markdown page. An Image such as `./x.jpg` may lie beside it. */
+  besideFile?: string | undefined;
   /** In a build: the page or other file that holds the reference, as a path that is the same in every checkout. */
   page?: string;
   /** Set for a live request. */

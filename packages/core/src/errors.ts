@@ -5,6 +5,7 @@ const errorStatuses = {
   'no-image': 400,
   'invalid-size': 400,
   'crop-outside': 400,
+  'invalid-format': 400,
   'limit-exceeded': 400,
   'path-forbidden': 403,
   'remote-forbidden': 403,
@@ -56,6 +57,10 @@ type WarningCode =
   | 'unreachable-url'
   | 'unmarked-import'
   | 'unpublished-image'
+  | 'ignored-prop'
+  | 'not-optimized'
+  | 'image-service'
+  | 'social-webp'
   | 'cache-unwritable'
   | 'store-unavailable';
 
@@ -111,6 +116,10 @@ const advisory: readonly WarningCode[] = [
   'stale-remote',
   'unmarked-import',
   'unpublished-image',
+  'ignored-prop',
+  'not-optimized',
+  'image-service',
+  'social-webp',
 ];
 
 export function refuseWarnings(warnings: readonly ImageGenWarning[]): void {

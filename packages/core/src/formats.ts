@@ -7,6 +7,7 @@ interface FormatTraits {
   defaultQuality?: number;
 }
 
+/** The formats of pixels, which are both read and written. */
 export type Format = 'jpeg' | 'png' | 'gif' | 'bmp' | 'tiff' | 'webp' | 'avif';
 
 export const formats: Record<Format, FormatTraits> = {
@@ -26,6 +27,17 @@ export const formats: Record<Format, FormatTraits> = {
 };
 
 export const formatNames = Object.keys(formats) as Format[];
+
+/** What a result can be. An SVG is published without being drawn, and an ICO is only ever written. */
+export type OutputFormat = Format | 'svg' | 'ico';
+
+export const outputFormats: Record<OutputFormat, FormatTraits> = {
+  ...formats,
+  svg: { extension: 'svg', contentType: 'image/svg+xml', canBeTransparent: true },
+  ico: { extension: 'ico', contentType: 'image/x-icon', canBeTransparent: true },
+};
+
+export const outputFormatNames = Object.keys(outputFormats) as OutputFormat[];
 
 export function isFormat(name: string): name is Format {
   return Object.hasOwn(formats, name);

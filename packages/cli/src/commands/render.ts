@@ -1,7 +1,15 @@
 import { statSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
-import { type Engine, filesOf, formatNames, formats, ImageGenError, messageOf, type Plan } from '@imagegen/core';
+import {
+  type Engine,
+  filesOf,
+  ImageGenError,
+  messageOf,
+  outputFormatNames,
+  outputFormats,
+  type Plan,
+} from '@imagegen/core';
 import { describeBytes } from '@imagegen/core/explain/amounts';
 import { type Command, jsonFlag, UsageError } from '../command.ts';
 import { QUERY_OPERAND, queryOperand } from '../query.ts';
@@ -12,7 +20,7 @@ const STANDARD_OUTPUT = '-';
 
 function formatNamedBy(file: string): Plan['format'] | undefined {
   const extension = path.extname(file).slice(1).toLowerCase();
-  return formatNames.find((name) => name === extension || formats[name].extension === extension);
+  return outputFormatNames.find((name) => name === extension || outputFormats[name].extension === extension);
 }
 
 /** The output's extension chooses the format, where neither the query nor its class does. */
@@ -20,7 +28,8 @@ async function planFor(output: string, query: string, engine: Engine): Promise<P
   const plan = await engine.plan(`?${query}`);
   const named = formatNamedBy(output) ?? plan.format;
   if (named === plan.format) return plan;
-  if (!plan.recipe.format && !plan.recipe.formats) return engine.plan(`?format=${named}&${query}`);
+  const isSaid = (['format', 'formats'] as const).some((key) => plan.recipe[key] && !plan.defaulted[key]);
+  if (!isSaid) return engine.plan(`?format=${named}&${query}`);
   throw new UsageError(`The query or its class asks for ${plan.format}, but ${output} is named as ${named}.`);
 }
 

@@ -4,6 +4,7 @@ import { findLoosely, versionOf } from '../files/disk.ts';
 import { enforceLimit } from '../limits.ts';
 import type { Settings } from '../options/settings.ts';
 import { resolveClasses } from './classes.ts';
+import { readDefaults } from './defaults.ts';
 import { definitionsFromOptions } from './from-options.ts';
 import { definitionsFromXml } from './from-xml.ts';
 import { type Config, type Definitions, emptyDefinitions, type FontDefinition } from './model.ts';
@@ -56,6 +57,7 @@ function loadConfig(file: string | undefined, settings: Settings): Config {
     remoteDomains: [...fromFile.remoteDomains, ...fromOptions.remoteDomains].filter(Boolean),
     registeredDomains: fromFile.registeredDomains.filter(Boolean),
     hideDomains: fromFile.hideDomains,
+    defaults: readDefaults(settings.defaults),
     warnings,
   };
 }

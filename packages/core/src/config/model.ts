@@ -59,6 +59,8 @@ export interface Config extends Omit<Definitions, 'classes' | 'fonts'> {
   folderClasses: readonly FolderClass[];
   /** By lower-case name. */
   fonts: ReadonlyMap<string, FontDefinition>;
+  /** The `defaults` option, read and checked: the text of each value. */
+  defaults: ReadonlyMap<ParamKey, string>;
   warnings: readonly ImageGenWarning[];
 }
 

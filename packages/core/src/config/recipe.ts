@@ -27,7 +27,18 @@ interface ClassChoice {
   folder?: string;
 }
 
-function chooseClass(request: Params, config: Config, site: string | undefined, warn: Warn): ClassChoice | undefined {
+interface Circumstances {
+  config: Config;
+  site: string | undefined;
+  /** A picture that `optimize` takes has not asked for the class `default`. */
+  isOptimized: boolean;
+}
+
+function chooseClass(
+  request: Params,
+  { config, site, isOptimized }: Circumstances,
+  warn: Warn,
+): ClassChoice | undefined {
   if (request.class !== undefined) {
     const named = config.namedClasses.get(request.class.toLowerCase());
     if (named) return { imageClass: named, reason: 'named' };
@@ -38,13 +49,17 @@ function chooseClass(request: Params, config: Config, site: string | undefined, 
   const paths = request.image ? localPaths(request.image, site) : [];
   const ofFolder = config.folderClasses.find((each) => paths.some(each.matches));
   if (ofFolder) return { imageClass: ofFolder, reason: 'folder', folder: ofFolder.folder };
-  const fallback = config.namedClasses.get('default');
+  const fallback = isOptimized ? undefined : config.namedClasses.get('default');
   return fallback && { imageClass: fallback, reason: 'default' };
 }
 
-function isLocked(key: ParamKey, { overridesQueryString, params }: ImageClass): boolean {
+export function isLocked(key: ParamKey, { overridesQueryString, params }: ImageClass): boolean {
   return overridesQueryString && [key, ...(parameter(key).lockedWith ?? [])].some((each) => params[each] !== undefined);
 }
+
+/** Such a class aligns its mark, and a picture that `optimize` takes must keep the crop that its page shows. */
+const onlyMarks = ({ params }: ImageClass): boolean =>
+  (params.overlayImage ?? params.text) !== undefined && params.crop === undefined && params.focus === undefined;
 
 export interface Ruling {
   choice: ClassChoice | undefined;
@@ -54,13 +69,14 @@ export interface Ruling {
 }
 
 /** The request with the one class that applies to it, and how that came about. */
-export function ruleOn(request: Params, config: Config, site: string | undefined, warn: Warn): Ruling {
-  const choice = chooseClass(request, config, site, warn);
+export function ruleOn(request: Params, circumstances: Circumstances, warn: Warn): Ruling {
+  const choice = chooseClass(request, circumstances, warn);
   if (!choice) return { choice, recipe: request, locked: [] };
   const { imageClass } = choice;
   const recipe = { ...imageClass.params };
   const given = paramKeys.filter((key) => request[key] !== undefined);
-  const locked = given.filter((key) => isLocked(key, imageClass));
+  const keepsFocus = circumstances.isOptimized && onlyMarks(imageClass);
+  const locked = given.filter((key) => isLocked(key, imageClass) && !(key === 'focus' && keepsFocus));
   for (const key of given) {
     if (!locked.includes(key)) setParam(recipe, key, request[key]);
     else if (!isDeepStrictEqual(request[key], recipe[key])) {
@@ -69,8 +85,4 @@ export function ruleOn(request: Params, config: Config, site: string | undefined
     }
   }
   return { choice, recipe, locked };
-}
-
-export function applyClass(request: Params, config: Config, site: string | undefined, warn: Warn): Params {
-  return ruleOn(request, config, site, warn).recipe;
 }

@@ -9,8 +9,8 @@ function hexOf(color: Color | undefined): string | undefined {
   return color && Buffer.from([color.r, color.g, color.b]).toString('hex');
 }
 
-/** The defaults that shape this result. They are read off its drawing, so those that change nothing are left out. */
-export function defaultsOf({ recipe, job: { drawing } }: Plan): TracedValue[] {
+/** The defaults that shape this result. The parameters' own are read off its drawing, so that idle ones are left out. */
+export function defaultsOf({ recipe, defaulted, format, job: { drawing } }: Plan): TracedValue[] {
   const { text, overlay } = drawing;
   const isCutByAnchor = (recipe.crop === 'resize' || recipe.crop === 'noresize') && !recipe.focus;
   const anchor = isCutByAnchor || text || overlay ? anchorOf(recipe) : undefined;
@@ -21,10 +21,12 @@ export function defaultsOf({ recipe, job: { drawing } }: Plan): TracedValue[] {
     bgColor: hexOf(drawing.backdrop ?? drawing.matte ?? (drawing.fill?.a ? drawing.fill : undefined)),
     font: text && DEFAULT_STYLE.font[0],
     fontSize: text && DEFAULT_STYLE.fontSize,
-    format: recipe.formats ? undefined : drawing.format,
+    format: recipe.formats ? undefined : format,
     compression: drawing.quality,
   };
-  return paramKeys
-    .filter((key) => recipe[key] === undefined && used[key] !== undefined)
-    .map((key) => ({ parameter: displayName(key), value: String(used[key]), from: 'default' }));
+  return paramKeys.flatMap((key): TracedValue | [] => {
+    const { text: value = recipe[key] === undefined ? used[key] : undefined, option } = defaulted[key] ?? {};
+    if (value === undefined) return [];
+    return { parameter: displayName(key), value: String(value), from: 'default', ...(option && { option }) };
+  });
 }

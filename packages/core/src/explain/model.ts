@@ -1,6 +1,6 @@
 // `imagegen explain --json` prints these, so every field is a promise to users.
 import type { ImageGenWarning, Place } from '../errors.ts';
-import type { Format } from '../formats.ts';
+import type { Format, OutputFormat } from '../formats.ts';
 
 export interface AppliedClass extends Place {
   /** Its name, or else its folder. */
@@ -19,6 +19,8 @@ export interface TracedValue extends Place {
   from: 'request' | 'class' | 'default';
   /** The class that it is written in: the one that applied, or one that it inherits from. */
   class?: string;
+  /** The option that a default comes from, unless it is the parameter's own. */
+  option?: 'defaults' | 'modern';
 }
 
 export interface IgnoredValue extends TracedValue {
@@ -47,7 +49,7 @@ export interface PlannedFile {
   fileName: string;
   width: number;
   height: number;
-  format: Format;
+  format: OutputFormat;
 }
 
 export interface Failure extends Place {

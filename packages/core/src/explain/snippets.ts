@@ -51,8 +51,8 @@ function classOf({ values, ignored }: Explanation, parent: string | undefined): 
 /** The request, without what it is refused. `base` has its last slash. */
 export function snippetsOf(explanation: Explanation, base: string, isNamed: (label: string) => boolean): Snippets {
   const { class: applied } = explanation;
-  // It picks one file of a set, and only the product writes it.
-  const values = explanation.values.filter(({ parameter }) => parameter !== 'Candidate');
+  // Only the product writes these.
+  const values = explanation.values.filter(({ parameter }) => parameter !== 'Candidate' && parameter !== 'Optimized');
   const pairs = values.filter(({ from }) => from === 'request').map(pairOf);
   if (applied?.reason === 'named') pairs.splice(1, 0, { name: 'class', value: applied.name });
   return {

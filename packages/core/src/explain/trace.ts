@@ -2,7 +2,6 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Config } from '../config/model.ts';
 import { type Ruling, ruleOn } from '../config/recipe.ts';
 import { type Warn, warningList } from '../errors.ts';
-import type { Limits } from '../limits.ts';
 import type { Settings } from '../options/settings.ts';
 import { type Pair, splitQuery } from '../params/query.ts';
 import { parseRequest } from '../params/request.ts';
@@ -21,12 +20,15 @@ function fromRequest({ name, value }: Pair): TracedValue {
 }
 
 /** The parser judges each pair by itself, which shows what it makes of that pair among the others. */
-function sortPairs(query: string, limits: Limits): { taken: Map<ParamKey, TracedValue>; ignored: IgnoredValue[] } {
+function sortPairs(
+  query: string,
+  { limits, optimize }: Settings,
+): { taken: Map<ParamKey, TracedValue>; ignored: IgnoredValue[] } {
   const taken = new Map<ParamKey, TracedValue>();
   const ignored: IgnoredValue[] = [];
   for (const pair of pairsOf(query)) {
     const { warnings, warn } = warningList();
-    const { params } = parseRequest({ [pair.name]: pair.value }, limits, warn);
+    const { params } = parseRequest({ [pair.name]: pair.value }, limits, warn, optimize);
     const reason = refusals.find((code) => code === warnings[0]?.code);
     if (reason) ignored.push({ ...fromRequest(pair), reason });
     const key = findParamKey(pair.name);
@@ -53,12 +55,12 @@ function appliedClass({ choice }: Ruling): AppliedClass | undefined {
 export type Trace = Pick<Explanation, 'class' | 'values' | 'ignored'>;
 
 /** Where each value of a request's recipe comes from, and what falls away. It touches no file. */
-export function trace(query: string, config: Config, { limits, site }: Settings, warn: Warn): Trace {
-  const { params } = parseRequest(`?${query}`, limits, warn);
-  const ruling = ruleOn(params, config, site, warn);
+export function trace(query: string, config: Config, settings: Settings, warn: Warn): Trace {
+  const { params, isOptimized } = parseRequest(`?${query}`, settings.limits, warn, settings.optimize);
+  const ruling = ruleOn(params, { config, site: settings.site, isOptimized }, warn);
   const recipe = settleRivals(ruling, params, warn);
 
-  const { taken, ignored } = sortPairs(query, limits);
+  const { taken, ignored } = sortPairs(query, settings);
   const ignore = (value: TracedValue | undefined, reason: IgnoredValue['reason']): void => {
     if (value) ignored.push({ ...value, reason });
   };
@@ -73,8 +75,9 @@ export function trace(query: string, config: Config, { limits, site }: Settings,
       else ignore(ofClass, 'overridden-by-request');
     }
     const winner = isLocked ? ofClass : (asked ?? ofClass);
-    if (recipe[key] === undefined) ignore(winner, 'unused-parameter');
+    if (recipe[key] === undefined || (isOptimized && key === 'altImage')) ignore(winner, 'unused-parameter');
     else if (winner) values.push(winner);
   }
+  if (isOptimized) values.push({ parameter: 'Optimized', value: 'true', from: 'request' });
   return { class: appliedClass(ruling), values, ignored };
 }

@@ -18,9 +18,14 @@ function reconfigured(engine: Engine, change: (config: Config) => Config): Engin
   };
 }
 
-/** Shows a picture as it is, whatever `default` or its folder's class would do to it. */
+/** Shows a picture as it is, whatever a class or the `defaults` option would do to it. */
 export function withoutClasses(engine: Engine): Engine {
-  return reconfigured(engine, (config) => ({ ...config, namedClasses: new Map(), folderClasses: [] }));
+  return reconfigured(engine, (config) => ({
+    ...config,
+    namedClasses: new Map(),
+    folderClasses: [],
+    defaults: new Map(),
+  }));
 }
 
 /** Gives a name to each class that has only a Folder, so that it can be tried on any picture. */

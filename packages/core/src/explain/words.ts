@@ -27,6 +27,7 @@ function classRows(applied: AppliedClass | undefined, folder: string): Row[] {
 }
 
 function originOf(value: TracedValue, applied: AppliedClass | undefined, folder: string): string {
+  if (value.option) return `the ${value.option} option`;
   if (value.from !== 'class') return value.from;
   const isOwn = value.class?.toLowerCase() === applied?.name.toLowerCase() || value.class === applied?.folder;
   return `${isOwn ? 'class' : 'inherited from'} ${value.class} (${describePlace(value, folder) || 'the options'})`;

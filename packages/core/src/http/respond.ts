@@ -39,6 +39,9 @@ export interface LiveOptions {
 
 const RETRY_AFTER_SECONDS = 2;
 
+/** An SVG that is opened by its URL is a document of the site's origin. It may have its own styles, and no script. */
+const SVG_POLICY = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:; sandbox";
+
 function plainText(status: number, text: string, headers?: Record<string, string>): LiveResponse {
   const common = { 'content-type': 'text/plain; charset=utf-8', 'cache-control': 'no-store' };
   return { status, headers: { ...common, ...headers }, body: Buffer.from(`${text}\n`) };
@@ -84,6 +87,7 @@ async function answer(engine: Engine, request: LiveRequest, options: LiveOptions
     etag: `"${plan.job.hash}"`,
     'cache-control': cacheControl(plan, options.isDev),
     ...(altBrowser && altImage && { vary: 'User-Agent' }),
+    ...(plan.format === 'svg' && { 'content-security-policy': SVG_POLICY }),
   };
   const isKept = !noCache && matchesETag(request.header('if-none-match'), headers.etag);
   const rendered = isKept ? undefined : await engine.render(plan, { forVisitor: !options.isDev });

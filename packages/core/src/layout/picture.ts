@@ -42,9 +42,10 @@ const whole = (size: Size): Fit => ({ scaled: size, box: size });
 const unlessAll = (part: Rect, all: Size): Rect | undefined => (sameSize(part, all) ? undefined : part);
 
 /** How the picture meets Width and Height. */
-export function fitMode({ width, height, crop, pad, constrain }: Params): 'proportional' | 'cover' | 'pad' | 'stretch' {
+export function fitMode(params: Params): 'proportional' | 'cover' | 'pad' | 'stretch' {
+  const { width, height, crop, pad, constrain, coversBox } = params;
   if (!width || !height || crop === 'noresize') return 'proportional';
-  if (crop === 'resize' || crop === 'smart') return 'cover';
+  if (crop === 'resize' || crop === 'smart' || coversBox) return 'cover';
   if (pad) return 'pad';
   return constrain ? 'proportional' : 'stretch';
 }

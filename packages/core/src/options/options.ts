@@ -9,6 +9,9 @@ export type ClassOptions = ClassParameters & {
   overridesQueryString?: boolean;
 };
 
+/** Parameters for every request. What to show, and where to look for it, is for a request or a class to say. */
+export type DefaultParameters = Omit<ClassParameters, 'image' | 'text' | 'imageBaseDir' | 'inheritFromClass'>;
+
 /** A font file, or one face within it. */
 export type FontFileOptions = string | { file: string; subFamily?: string };
 
@@ -29,6 +32,12 @@ export interface Store {
 }
 
 export interface ImageGenOptions {
+  /** Also takes the pictures that do not mention imagegen: Astro's, and each plain `<img>`. Default: false. */
+  optimize?: boolean;
+  /** Crops from the centre, never enlarges, writes WebP, and gives a tag a `srcset`. Default: as `optimize`. */
+  modern?: boolean;
+  /** Parameters that hold wherever neither a class nor a request says or implies otherwise. */
+  defaults?: DefaultParameters;
   /** The folder that other paths start from. Default: the site's root, or else the working folder. */
   root?: string;
   /** Where images are looked up, in turn. Default: `src/assets`, then the public folder. */

@@ -24,6 +24,10 @@ const isStore = (value: unknown): boolean =>
   ['getItemRaw', 'setItemRaw'].every((method) => typeof Object(value)[method] === 'function');
 
 const entries = {
+  optimize: v.boolean(),
+  modern: v.boolean(),
+  // These are checked as a class's parameters are.
+  defaults: v.pipe(notAList, v.looseObject({})),
   root: text,
   sourceDirs: v.pipe(v.array(text), v.nonEmpty('Expected at least one folder')),
   config: v.union([text, v.literal(false)]),

@@ -22,6 +22,8 @@ export interface ParsedRequest {
   isObject: boolean;
   hasEmptyImage: boolean;
   asksForVersion: boolean;
+  /** Whether it is the live URL of a picture that `optimize` has taken. */
+  isOptimized: boolean;
 }
 
 /** The query of a URL; a bare query is its own. A `?` after the first `=` or `&` belongs to a value. */
@@ -70,7 +72,11 @@ function readPairs(pairs: readonly Pair[], warn: Warn): Params {
 
 const isVersion = ({ name }: Pair): boolean => name.toLowerCase() === 'version';
 
-export function parseRequest(request: ImageRequest, limits: Limits, warn: Warn): ParsedRequest {
+/** The product writes it into live URLs, and people do not. */
+const isOptimizedMark = ({ name, value }: Pair): boolean => /^optimized=true$/i.test(`${name}=${value}`);
+
+/** Without `optimize`, its mark is an unknown parameter, as it would be a way round the class `default`. */
+export function parseRequest(request: ImageRequest, limits: Limits, warn: Warn, optimize = false): ParsedRequest {
   const isObject = typeof request === 'object' && request !== null && !(request instanceof URL);
   const text = isObject
     ? objectPairs(request)
@@ -82,7 +88,7 @@ export function parseRequest(request: ImageRequest, limits: Limits, warn: Warn):
   const pairs = isObject ? objectPairs(request) : pairsOfText(text, warn);
   const params = readPairs(
     // A signature is for the live handler, which has judged it by now.
-    pairs.filter((pair) => !isVersion(pair) && pair.name !== 'signature'),
+    pairs.filter((pair) => !isVersion(pair) && pair.name !== 'signature' && !(optimize && isOptimizedMark(pair))),
     warn,
   );
   return {
@@ -90,5 +96,6 @@ export function parseRequest(request: ImageRequest, limits: Limits, warn: Warn):
     isObject,
     hasEmptyImage: !params.image && pairs.some(({ name }) => findParamKey(name) === 'image'),
     asksForVersion: pairs.length > 0 && pairs.every(isVersion),
+    isOptimized: optimize && pairs.some(isOptimizedMark),
   };
 }

@@ -1,4 +1,4 @@
-import { formatNames } from '../formats.ts';
+import { formatNames, outputFormatNames } from '../formats.ts';
 import { altBrowser } from './alt-browser.ts';
 import { color } from './colors.ts';
 import * as lists from './lists.ts';
@@ -8,7 +8,7 @@ import type { AliasOf, InputOf, Parameter, ValueOf } from './row.ts';
 const factor = read.number('a factor from 0 to 10, where 1 changes nothing', { min: 0, max: 10 });
 const radius = (max: number): typeof factor =>
   read.number(`a number of pixels from 0 to ${max}`, { min: 0, max, unit: 'px' });
-const format = read.keyword(formatNames, { jpg: 'jpeg', tif: 'tiff' });
+const formatAliases = { jpg: 'jpeg', tif: 'tiff' } as const;
 
 /**
  * Keys are the props' names. In URLs and the config they are matched in any letter case.
@@ -158,14 +158,22 @@ const parameters = {
   lineHeight: { reader: read.points },
   /** False gives text hard edges. Default: true. @example text=Fig&antialias=false */
   antiAlias: { reader: read.boolean },
-  /** The type of the file. Default: the source's; PNG for an SVG, and GIF for text alone. @example format=webp */
-  format: { reader: format, lockedWith: ['formats'] },
+  /**
+   * The type of the file. Default: the source's; PNG for an SVG, and GIF for text alone. `svg` publishes a local SVG
+   * as it is, with the size asked for in its attributes. Beside a parameter that needs pixels, such as Crop, Blur or
+   * Text, it is an error. `ico` writes a favicon of up to 256 pixels, by default padded to 48×48, and adds those of the
+   * sizes 16, 32 and 48 that are smaller.
+   * @example format=webp
+   */
+  format: { reader: read.keyword(outputFormatNames, formatAliases), lockedWith: ['formats'] },
   /** The formats of a `<picture>`, best first. The last is that of the `<img>`. */
-  formats: { reader: lists.inOrder(format), lockedWith: ['format'] },
+  formats: { reader: lists.inOrder(read.keyword(formatNames, formatAliases)), lockedWith: ['format'] },
   /** The widths of a `srcset`, in pixels. */
   widths: { reader: lists.widths, lockedWith: ['width', 'height', 'densities'] },
   /** The pixel densities of a `srcset`, such as 1 and 2. */
   densities: { reader: lists.densities, lockedWith: ['width', 'height', 'widths'] },
+  /** How the picture fills its place on a page, which [decides its `srcset` and `sizes`](responsive.md#layout). */
+  layout: { reader: read.keyword(['constrained', 'full-width', 'fixed', 'none']) },
   /** Which file of a responsive image a live URL is for. The product writes it, and people do not. */
   candidate: { reader: read.name, only: 'request' },
   /** Quality from 0 to 100. Default: 90 for JPEG, 80 for WebP, 50 for AVIF. @example compression=5 */
@@ -197,7 +205,10 @@ type Inputs<Excluded, Empty> = {
 } & { -readonly [Key in keyof Table as AliasOf<Table[Key]>]?: InputOf<Table[Key]> | Empty };
 
 /** Values as read. What is not given stays undefined: some rules tell a given default from a missing value. */
-export type Params = { -readonly [Key in ParamKey]?: ValueOf<Table[Key]> };
+export type Params = { -readonly [Key in ParamKey]?: ValueOf<Table[Key]> } & {
+  /** Set by `modern` where Crop is a rectangle, and so cannot also say `resize`. */
+  coversBox?: boolean;
+};
 
 export type Filters = {
   [Key in ParamKey as Table[Key] extends { filter: object } ? Key : never]?: ValueOf<Table[Key]>;

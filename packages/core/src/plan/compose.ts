@@ -1,4 +1,4 @@
-import { type Format, formats } from '../formats.ts';
+import { formats, isFormat, type OutputFormat } from '../formats.ts';
 import { type Anchor, fits, place, type Size } from '../geometry.ts';
 import { anchorOf } from '../layout/anchor.ts';
 import { layOutFrame } from '../layout/frame.ts';
@@ -8,9 +8,11 @@ import type { Params } from '../params/table.ts';
 import type { SetText } from '../text/typeset.ts';
 import type { Drawing } from './drawing.ts';
 import { filtersOf } from './filters.ts';
+import { iconFile } from './icon.ts';
 import { choosePaint } from './paint.ts';
 import { stagesTo } from './stages.ts';
 import type { Subject } from './subject.ts';
+import { svgFile } from './svg.ts';
 
 /** A request with its class applied and its files found. */
 export interface Brief {
@@ -19,6 +21,8 @@ export interface Brief {
   limits: Limits;
   /** Whether a class puts an overlay or a text on the picture, and leaves the size to the request. */
   isMarkedAtAnySize: boolean;
+  /** The widths that the parameter Layout comes to, where it stands in for Widths. */
+  ladder?: number[] | undefined;
 }
 
 /** Where everything lies, at one size and in no format yet. */
@@ -61,11 +65,21 @@ function enforceLimits({ picture, frame, overlay, text }: Layout, { subject, lim
   enforceLimit(limits, 'resultPixels', Math.round(text?.area ?? 0), 'The number of pixels that the letters cover');
 }
 
+function containerOf(
+  { picture, frame }: Layout,
+  output: OutputFormat,
+  { recipe, subject }: Brief,
+): Drawing['container'] {
+  if (output === 'ico') return iconFile(frame.result);
+  return output === 'svg' && subject.source ? svgFile(recipe, subject.source, picture) : undefined;
+}
+
 /** Works out a drawing. It touches no file and no pixel. */
-export function compose(layout: Layout, format: Format, brief: Brief): Drawing {
+export function compose(layout: Layout, output: OutputFormat, brief: Brief): Drawing {
   const { picture, frame, overlay, text } = layout;
   const { recipe, subject } = brief;
   const { source } = subject;
+  const format = isFormat(output) ? output : 'png';
   const { defaultQuality, canBeAnimated } = formats[format];
   const frames = source && canBeAnimated ? source.frames : 1;
   enforceLimits(layout, brief, frames);
@@ -73,7 +87,7 @@ export function compose(layout: Layout, format: Format, brief: Brief): Drawing {
   // Every browser must show the same picture, whichever format it takes.
   const isFlattened = !formats[recipe.formats?.at(-1) ?? format].canBeTransparent;
   const paint = choosePaint(isFlattened ? { ...recipe, transparent: false } : recipe, { format, source, hasGaps });
-  const isStaged = recipe.widths && source && frames === 1 && !paint.keyColor;
+  const isStaged = (recipe.widths ?? brief.ladder) && source && frames === 1 && !paint.keyColor;
   return {
     stages: isStaged ? stagesTo(picture, source) : undefined,
     picture,
@@ -84,6 +98,7 @@ export function compose(layout: Layout, format: Format, brief: Brief): Drawing {
     overlay,
     ...paint,
     format,
+    container: containerOf(layout, output, brief),
     isAnimated: frames > 1,
     quality: defaultQuality && (recipe.compression ?? defaultQuality),
   };

@@ -7,6 +7,15 @@ import type { Filters } from '../params/table.ts';
 import type { InputFile, Source } from '../sources/probe.ts';
 import type { Lettering } from '../text/lettering.ts';
 
+/** An SVG source that is published without being drawn. */
+export interface SvgFile {
+  type: 'svg';
+  /** Whether the result's size is written into it. If not, it keeps every byte. */
+  isSized: boolean;
+  /** Its `preserveAspectRatio`, where the result has another shape than the source. */
+  aspect: string | undefined;
+}
+
 /**
  * All that decides a result's bytes, apart from the input files, and nothing else: its hash is the file's name.
  * What has no effect is left undefined, so that two spellings of a request are one drawing.
@@ -35,6 +44,8 @@ export interface Drawing {
   /** Whether the result has an alpha channel. */
   hasAlpha: boolean;
   format: Format;
+  /** Set when the file is of another type than its pixels, which count as a PNG's. */
+  container?: SvgFile | { type: 'ico' } | undefined;
   /** Whether every frame of the source is drawn. */
   isAnimated: boolean;
   quality: number | undefined;

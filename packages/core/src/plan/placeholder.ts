@@ -33,6 +33,7 @@ export function placeholderDrawing(kind: PlaceholderKind, draft: Draft): Drawing
     ...drawing,
     // It is rendered by itself, and a JPEG decodes fastest straight to a small size.
     stages: undefined,
+    container: undefined,
     isAnimated: false,
     text: drawing.text && { ...drawing.text, antiAlias: true },
     frame: { ...drawing.frame, result },

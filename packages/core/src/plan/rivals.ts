@@ -23,8 +23,12 @@ export function settleRivals({ recipe, locked }: Ruling, request: Params, warn: 
       );
     }
   }
-  if (isAsked('focus') && recipe.crop !== 'resize' && recipe.crop !== 'noresize') {
-    warn('unused-parameter', 'Focus is ignored. It works with crop=resize and crop=noresize.');
-  }
   return settled;
+}
+
+/** `recipe` has its defaults, as one of them may be the crop that Focus steers. */
+export function warnOfIdleFocus(recipe: Params, { locked }: Ruling, request: Params, warn: Warn): void {
+  const hasCrop = recipe.crop === 'resize' || recipe.crop === 'noresize' || recipe.coversBox;
+  if (!request.focus || locked.includes('focus') || hasCrop) return;
+  warn('unused-parameter', 'Focus is ignored. It works with crop=resize and crop=noresize.');
 }

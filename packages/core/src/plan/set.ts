@@ -1,5 +1,5 @@
 import { ImageGenError } from '../errors.ts';
-import { type Format, formats } from '../formats.ts';
+import { formats, type OutputFormat } from '../formats.ts';
 import type { ImageRequest } from '../params/request.ts';
 import { compose, type Layout } from './compose.ts';
 import { type Draft, draftRequest, type PlanScope } from './draft.ts';
@@ -19,7 +19,9 @@ export interface Candidate {
 export interface ImageSet {
   /** Its warnings are those of the whole set. */
   src: Plan;
-  /** The `srcset` of the `<img>`. Empty without Widths or Densities. */
+  /** Whether the parameter Layout has worked out the widths. */
+  hasLadder: boolean;
+  /** The `srcset` of the `<img>`. Empty without Widths, Densities or Layout. */
   candidates: Candidate[];
   /** The `<source>`s of a `<picture>`, in order. Empty without Formats. */
   sources: { contentType: string; candidates: Candidate[] }[];
@@ -34,10 +36,10 @@ interface Member {
 }
 
 /** `480w.avif`, or `avif` at the size of `src`. */
-const candidateName = (asked: string, format: Format): string => (asked ? `${asked}.${format}` : format);
+const candidateName = (asked: string, format: OutputFormat): string => (asked ? `${asked}.${format}` : format);
 
 /** A candidate is only ever picked from the set, so that naming one is no way round a class. */
-function pickCandidate(draft: Draft): { layout: Layout; format: Format } {
+function pickCandidate(draft: Draft): { layout: Layout; format: OutputFormat } {
   const name = draft.recipe.candidate?.toLowerCase();
   if (name === undefined) return draft;
   const rungs = rungsOf(draft.layout, draft);
@@ -77,7 +79,7 @@ export async function planSet(request: ImageRequest, scope: PlanScope): Promise<
   const draft = await draftRequest(request, scope);
   const src = await planMain(draft);
   const members = membersOf(draft);
-  const candidatesIn = (format: Format, sizes: readonly Member[]): Promise<Candidate[]> =>
+  const candidatesIn = (format: OutputFormat, sizes: readonly Member[]): Promise<Candidate[]> =>
     Promise.all(
       sizes.map(async ({ asked, layout, descriptor }) => ({
         plan: await planOf(compose(layout, format, draft), draft, []),
@@ -88,6 +90,7 @@ export async function planSet(request: ImageRequest, scope: PlanScope): Promise<
   const sourceSizes = members.length > 0 ? members : [{ asked: '', layout: draft.layout, descriptor: '' }];
   return {
     src,
+    hasLadder: draft.ladder !== undefined,
     candidates: await candidatesIn(draft.format, members),
     sources: await Promise.all(
       draft.alternatives.map(async (format) => ({

@@ -48,7 +48,8 @@ function isAllowed(layout: Layout, base: Layout, brief: Brief): boolean {
   return isWithinMaximum && hasPixelsFor(picture.scaled, picture.region, brief);
 }
 
-function atWidth(base: Layout, asked: number, brief: Brief): Layout {
+/** At that width, or else at the largest that is allowed. */
+export function atWidth(base: Layout, asked: number, brief: Brief): Layout {
   // The search tries many sizes, and has no need to move every letter for each.
   const bare = { ...base, text: base.text && { ...base.text, lettering: { ...base.text.lettering, shapes: [] } } };
   const width = widestAllowed(asked, (each) => isAllowed(scaleToWidth(bare, each, brief), bare, brief));
@@ -103,7 +104,11 @@ function densityRung(base: Layout, asked: number, brief: Brief): Rung {
 
 /** From the smallest to the largest. Several may come to the same size. */
 export function rungsOf(base: Layout, brief: Brief): Rung[] {
-  const { width, height, widths, densities = [] } = brief.recipe;
+  const { width, height, widths, densities = [], format } = brief.recipe;
+  // One SVG serves every size.
+  if (format === 'svg') return [];
+  if (brief.ladder)
+    return brief.ladder.map((asked) => widthRung(base, asked, asked === base.frame.result.width, brief));
   if (!widths) return densities.map((asked) => densityRung(base, asked, brief));
   const isMain = (asked: number): boolean =>
     !width && !height && (asked === widths.at(-1) || asked >= base.frame.result.width);

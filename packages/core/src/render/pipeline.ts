@@ -5,6 +5,7 @@ import { drawFrames } from './animation.ts';
 import { discard, type Step } from './canvas.ts';
 import { assertIntact, excuse } from './decode.ts';
 import { encode } from './encode.ts';
+import { writeIcon } from './icon.ts';
 import { drawPlainText } from './plain-text.ts';
 import type { Stages } from './stages.ts';
 import { blur } from './steps/blur.ts';
@@ -25,6 +26,7 @@ import { rotate } from './steps/rotate.ts';
 import { saturation } from './steps/saturation.ts';
 import { sharpen } from './steps/sharpen.ts';
 import { text, textAlone } from './steps/text.ts';
+import { writeSvg } from './svg.ts';
 import { withVectorView } from './vector.ts';
 
 /** The order of work, whatever the order of the parameters. */
@@ -72,8 +74,11 @@ async function drawInSteps(job: Job, stages: Stages): Promise<Buffer> {
 
 export async function draw(job: Job, stages: Stages): Promise<Buffer> {
   const { source, overlay: mark } = job.inputs;
+  const { container, frame } = job.drawing;
   try {
-    return (await drawPlainText(job)) ?? (await drawInSteps(withVectorView(job), stages));
+    if (source && container?.type === 'svg') return await writeSvg(source, frame.result, container);
+    const data = (await drawPlainText(job)) ?? (await drawInSteps(withVectorView(job), stages));
+    return container?.type === 'ico' ? await writeIcon(data, frame.result) : data;
   } catch (cause) {
     if (cause instanceof ImageGenError) throw cause;
     if ([source, mark].some((input) => input?.format === 'jpeg' && !input.isExcused)) {

@@ -1,35 +1,77 @@
 import type { Engine } from '../engine.ts';
 import { warningList } from '../errors.ts';
+import { outputFormats } from '../formats.ts';
+import { sizesFor } from '../layout/responsive.ts';
 import { type DescribedImage, describeImage, type Outlet } from './image.ts';
-import { type Props, readProps } from './props.ts';
+import { type ImageQuery, isAstroProp, type Props, readProps } from './props.ts';
 
 export type Attributes = Record<string, string | number | undefined>;
 
 /** The attributes that we write. Where a tag gives `alt`, `sizes`, `loading` and the like, its own win. */
 export interface ImageElement {
   img: Attributes;
-  /** With any, the `<img>` stands in a `<picture>`. */
   sources: Attributes[];
+  /** False for a tag with `media`, which writes only `sources`, each with that attribute. */
+  hasImg: boolean;
+  /** Whether the elements stand in a `<picture>` of their own. */
+  hasPicture: boolean;
+  /** The props that are not ours, and yet go to no element. */
+  dropped: string[];
   /** A placeholder, as a value of the CSS `background`. */
   background: string | undefined;
 }
 
-function elementOf({ image, alt, background }: DescribedImage, priority = false): ImageElement {
-  const { src, srcset, width, height, sources = [] } = image;
-  // Without `sizes`, a browser takes the picture to be as wide as the window.
-  const sizes = srcset?.endsWith('w') ? `(min-width: ${width}px) ${width}px, 100vw` : undefined;
-  const loading = priority ? { loading: 'eager', fetchpriority: 'high' } : { loading: 'lazy' };
-  return {
-    // `loading` comes first, as some browsers start to fetch when a script sets `src`.
-    img: { ...loading, decoding: 'async', sizes, srcset, src, width, height, alt },
-    sources: sources.map((source) => ({ ...source, sizes })),
-    background,
-  };
+/** A tag's own attribute. Its value is undefined when code computes it later. */
+function ownAttribute(props: Props, name: string): { value: unknown } | undefined {
+  const key = Object.keys(props).find((each) => each.toLowerCase() === name);
+  return key === undefined ? undefined : { value: props[key] };
 }
 
-export async function describeTag(engine: Engine, props: Props, outlet: Outlet, isHtml = false): Promise<ImageElement> {
+function sizesOf({ image: { srcset, width }, layout = 'none' }: DescribedImage, isLazy: boolean): string | undefined {
+  if (!width || !srcset?.endsWith('w')) return undefined;
+  // Without `sizes`, a browser takes the picture to be as wide as the window.
+  return sizesFor({ layout, width, isLazy }) ?? sizesFor({ layout: 'constrained', width });
+}
+
+function imgOf({ image, alt, layout }: DescribedImage, sizes: string | undefined, priority = false): Attributes {
+  const { src, srcset, width, height } = image;
+  const loading = priority ? { loading: 'eager', fetchpriority: 'high' } : { loading: 'lazy' };
+  const styled = layout && layout !== 'none' && { 'data-imagegen-layout': layout };
+  // `loading` comes first, as some browsers start to fetch when a script sets `src`.
+  return { ...loading, decoding: 'async', sizes, srcset, src, width, height, alt, ...styled };
+}
+
+/** With `media`, what would be the `<img>` is the last source. Each has its size, which the `<img>` then takes on. */
+function sourcesOf({ image }: DescribedImage, sizes: string | undefined, hasImg: boolean): Attributes[] {
+  const { src, srcset = src, width, height, format, sources = [] } = image;
+  if (hasImg) return sources.map((source) => ({ ...source, sizes }));
+  const last = { type: format && outputFormats[format].contentType, srcset };
+  return [...sources, last].map((source) => ({ ...source, sizes, width, height }));
+}
+
+export async function describeTag(
+  engine: Engine,
+  props: Props,
+  outlet: Outlet,
+  isHtml = false,
+  context: Pick<ImageQuery, 'isOptimized' | 'besideFile'> = {},
+): Promise<ImageElement> {
   const { warnings, warn } = warningList();
   const query = readProps(props, warn, isHtml);
   for (const warning of warnings) outlet.warn(warning);
-  return elementOf(await describeImage(engine, query, outlet), query.priority);
+  const [media, loading] = [ownAttribute(props, 'media'), ownAttribute(props, 'loading')];
+  const hasImg = !media || (media.value !== undefined && !media.value);
+  const placeholder = hasImg ? query.placeholder : undefined;
+  const described = await describeImage(engine, { ...query, ...context, placeholder, isElement: true }, outlet);
+
+  const sizes = sizesOf(described, loading ? /^lazy$/i.test(String(loading.value)) : !query.priority);
+  const sources = sourcesOf(described, sizes, hasImg);
+  return {
+    img: imgOf(described, sizes, query.priority),
+    sources,
+    hasImg,
+    hasPicture: hasImg && sources.length > 0 && query.picture !== false,
+    dropped: Object.keys(props).filter((name) => isAstroProp(name) || /^srcset$/i.test(name)),
+    background: described.background,
+  };
 }

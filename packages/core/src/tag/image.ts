@@ -1,12 +1,14 @@
 import { classInAttribute } from '../config/recipe.ts';
 import type { Engine } from '../engine.ts';
 import { ImageGenError, type ImageGenWarning } from '../errors.ts';
-import type { Format } from '../formats.ts';
+import type { OutputFormat } from '../formats.ts';
+import { type PageLayout, sizesFor } from '../layout/responsive.ts';
 import { joinQuery, objectPairs } from '../params/query.ts';
 import { findParamKey } from '../params/table.ts';
 import { type PlaceholderKind, placeholderBackground } from '../plan/placeholder.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { Candidate, ImageSet } from '../plan/set.ts';
+import { isImportName } from '../sources/imports.ts';
 import type { ImageQuery, Props } from './props.ts';
 
 /** What `getImage()` and an import give. Under `onError: 'warn'`, a bad request gives only `src`. */
@@ -14,9 +16,11 @@ export interface ImageResult {
   src: string;
   width: number;
   height: number;
-  format: Format;
-  /** With Widths or Densities. */
+  format: OutputFormat;
+  /** With Widths, Densities or Layout. */
   srcset?: string;
+  /** With Layout, where `srcset` lists widths. For a lazy `<img>`, put `auto, ` before it. */
+  sizes?: string;
   /** With Formats: the `<source>`s of a `<picture>`, in order. */
   sources?: { type: string; srcset: string }[];
 }
@@ -40,6 +44,7 @@ export interface DescribedImage {
   image: Pick<ImageResult, 'src'> & Partial<ImageResult>;
   /** The words of a text graphic. */
   alt: string;
+  layout?: PageLayout | undefined;
   /** A placeholder, as a value of the CSS `background`. */
   background?: string | undefined;
 }
@@ -66,16 +71,26 @@ function emptyImageFor(parameters: Props): '' | undefined {
   return objectPairs(parameters).some(({ name }) => /^(?:image|text)$/i.test(name)) ? undefined : '';
 }
 
+/** What a live URL must say to get the same file, as it has neither the tag's context nor its draw. */
+function settledIn({ src, hasLadder }: ImageSet, { parameters, isOptimized, besideFile }: ImageQuery): Props {
+  const { recipe, defaulted, job } = src;
+  const beside = besideFile === undefined ? undefined : recipe.image?.find(isImportName);
+  return {
+    class: recipe.class,
+    image: job.inputs.source?.drawnAs ?? (recipe.image || recipe.text ? beside : emptyImageFor(parameters)),
+    layout: hasLadder && defaulted.layout ? recipe.layout : undefined,
+    optimized: isOptimized || undefined,
+  };
+}
+
 async function describe(engine: Engine, query: ImageQuery, outlet: Outlet): Promise<DescribedImage> {
-  const { parameters, classAttribute } = query;
-  const set = await engine.planSet(parameters, { tag: { classAttribute }, page: outlet.page });
-  const { width, height, format, warnings, recipe, job } = set.src;
+  const { parameters, classAttribute, isElement, isOptimized, besideFile } = query;
+  const context = { tag: { classAttribute, isElement }, page: outlet.page, isOptimized, besideFile };
+  const set = await engine.planSet(parameters, context);
+  const { width, height, format, warnings, recipe } = set.src;
   for (const warning of warnings) outlet.warn(warning);
 
-  const settled = {
-    class: recipe.class,
-    image: job.inputs.source?.drawnAs ?? (recipe.image || recipe.text ? undefined : emptyImageFor(parameters)),
-  };
+  const settled = settledIn(set, query);
   const urlOf = async (plan: Plan, selector?: Props): Promise<string> =>
     outlet.urlOf(plan, queryOf(parameters, { ...settled, ...selector }));
   const entryOf = async ({ plan, selector, descriptor }: Candidate): Promise<string> =>
@@ -88,15 +103,19 @@ async function describe(engine: Engine, query: ImageQuery, outlet: Outlet): Prom
     srcsetOf(set.candidates),
     Promise.all(set.sources.map(async (each) => ({ type: each.contentType, srcset: await srcsetOf(each.candidates) }))),
   ]);
+  const sizes = recipe.layout && srcset.endsWith('w') ? sizesFor({ layout: recipe.layout, width }) : undefined;
+  const responsive = { ...(srcset && { srcset }), ...(sizes && { sizes }), ...(sources.length > 0 && { sources }) };
   return {
-    image: { src, width, height, format, ...(srcset && { srcset }), ...(sources.length > 0 && { sources }) },
+    image: { src, width, height, format, ...responsive },
+    layout: recipe.layout,
     alt: set.src.alt,
     background: await backgroundOf(query.placeholder, set, outlet),
   };
 }
 
-function fallbackQuery(engine: Engine, { parameters, classAttribute }: ImageQuery): string {
-  return queryOf(parameters, { class: classIn(classAttribute, engine), image: emptyImageFor(parameters) });
+function fallbackQuery(engine: Engine, { parameters, classAttribute, isOptimized }: ImageQuery): string {
+  const optimized = isOptimized || undefined;
+  return queryOf(parameters, { class: classIn(classAttribute, engine), image: emptyImageFor(parameters), optimized });
 }
 
 function classIn(attribute: string | undefined, engine: Engine): string | undefined {

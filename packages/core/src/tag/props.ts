@@ -1,3 +1,4 @@
+import type { RequestContext } from '../context.ts';
 import type { Warn } from '../errors.ts';
 import { nearest } from '../nearest.ts';
 import { asText } from '../params/query.ts';
@@ -12,14 +13,21 @@ export interface TagOptions {
   priority?: boolean | null | undefined;
   /** What shows until the picture has loaded. */
   placeholder?: 'blur' | 'color' | null | undefined;
+  /** A media query. The tag then writes only its `<source>`s, for a `<picture>` of your own. */
+  media?: string | null | undefined;
+  /** False writes no `<picture>` round the `<source>`s and the `<img>`, as they stand in one of your own. */
+  picture?: boolean | null | undefined;
 }
 
 export type Props = Record<string, unknown>;
 
 /** What a tag, `getImage()` or an import asks for. */
-export interface ImageQuery {
+export interface ImageQuery extends Pick<RequestContext, 'isOptimized' | 'besideFile'> {
   parameters: Props;
   classAttribute?: string | undefined;
+  /** Set for a tag. */
+  isElement?: boolean | undefined;
+  picture?: boolean | undefined;
   priority?: boolean | undefined;
   placeholder?: 'blur' | 'color' | undefined;
 }
@@ -28,6 +36,8 @@ const optionReaders = {
   imageclass: read.name,
   priority: read.boolean,
   placeholder: read.keyword(['blur', 'color']),
+  picture: read.boolean,
+  layout: parameter('layout').reader,
 };
 type OptionName = keyof typeof optionReaders;
 
@@ -44,7 +54,7 @@ export function takesProp(name: string): boolean {
 
 function isSwitch(name: string): boolean {
   const key = findParamKey(name);
-  return key ? parameter(key).reader === read.boolean : name === 'priority';
+  return key ? parameter(key).reader === read.boolean : name === 'priority' || name === 'picture';
 }
 
 /** What other image components call our parameters. */
@@ -57,7 +67,21 @@ const foreignNames = new Map([
   ['background', 'bgColor'],
 ]);
 
+/** Astro's props that have no parameter of their own here, and what to do without them. */
+const astroHints = new Map([
+  ['infersize', 'Remove it: the size is always read from the picture.'],
+  ['pictureattributes', 'Write a <picture> of your own round the tag, and give the tag picture={false}.'],
+  ['fallbackformat', 'Put that format last in `formats`.'],
+]);
+
+/** Whether a prop is one of Astro's `<Image>` or `<Picture>`. It gets a hint, and stays off the element. */
+export function isAstroProp(name: string): boolean {
+  return astroHints.has(plain(name)) || /^(?:src|fit|position|background)$/.test(plain(name));
+}
+
 function warnOfStranger(name: string, warn: Warn): void {
+  const hint = astroHints.get(plain(name));
+  if (hint) warn('ignored-prop', `"${name}" is a prop of Astro's components, and is ignored. ${hint}`);
   const meant = foreignNames.get(plain(name)) ?? nearest(name, [...parameterNames, 'imageClass', 'priority']);
   if (meant) warn('unknown-parameter', `"${name}" is not a parameter. Did you mean "${meant}"?`);
 }
@@ -78,17 +102,22 @@ export function readProps(props: Props, warn: Warn, emptyMeansTrue = false): Ima
     const { read: readValue, expects } = optionReaders[name];
     const value = written === '' ? undefined : readValue(written);
     if (written !== '' && value === undefined) {
-      warn('invalid-value', `${name}="${written}" is not valid, and is ignored. Use ${expects}.`);
+      // A strict site may hold these two as attributes that are meant for something else.
+      const code = name === 'layout' || name === 'picture' ? 'ignored-prop' : 'invalid-value';
+      warn(code, `${name}="${written}" is not valid, and is ignored. Use ${expects}.`);
     }
     return value as ReturnType<(typeof optionReaders)[Name]['read']>;
   }
 
   const [imageClass, priority, placeholder] = [take('imageclass'), take('priority'), take('placeholder')] as const;
+  const [picture, layout] = [take('picture'), take('layout')] as const;
+  if (layout !== undefined) ours.set('layout', layout);
   if (imageClass !== undefined && imageClass !== 'false') ours.set('class', imageClass);
   return {
     parameters: Object.fromEntries(ours),
     classAttribute: imageClass === undefined ? classAttribute : undefined,
     priority,
     placeholder,
+    picture,
   };
 }

@@ -1,0 +1,73 @@
+import { type Format, isFormat, type OutputFormat, outputFormats } from '../formats.ts';
+import type { Brief, Layout } from './compose.ts';
+import { type Filling, fill, type Situation } from './defaults.ts';
+import { rungsOf } from './sizes.ts';
+import { svgObstacle } from './svg.ts';
+
+/** AVIF can have one pixel more. */
+export const LONGEST_WEBP_SIDE = 16_383;
+
+const canBeAnimated = (format: OutputFormat): boolean => outputFormats[format].canBeAnimated === true;
+
+/** Unless the site has raised its limit, such a result is refused in any format. */
+function isTooLongForWebp(base: Layout, brief: Brief): boolean {
+  if (brief.limits.resultSide <= LONGEST_WEBP_SIDE) return false;
+  const largest = rungsOf(base, brief).at(-1)?.resolve().layout ?? base;
+  return [base, largest].some(({ frame: { result } }) => Math.max(result.width, result.height) > LONGEST_WEBP_SIDE);
+}
+
+/** Whether formats that nobody has asked for keep all that the picture has. The last is that of `src`. */
+function suit(formats: readonly Format[], base: Layout, brief: Brief, { isOptimized }: Situation): boolean {
+  const {
+    recipe,
+    subject: { source },
+  } = brief;
+  const last = formats.at(-1) ?? 'png';
+  if ((source?.frames ?? 1) > 1 && !canBeAnimated(last)) return false;
+  const needsAlpha = recipe.transparent ?? (isOptimized && source?.hasAlpha);
+  if (needsAlpha && !outputFormats[last].canBeTransparent) return false;
+  return !(formats.some((format) => format === 'webp' || format === 'avif') && isTooLongForWebp(base, brief));
+}
+
+/** Gives a recipe that has no format the first default that suits it. */
+export function fillFormat(filling: Filling, base: Layout, brief: Brief, situation: Situation): void {
+  const { recipe, defaulted } = filling;
+  const { defaults, isModern } = situation;
+  const { source } = brief.subject;
+  if (recipe.format || recipe.formats) return;
+  // A site's format is meant for pixels, and no format of pixels is as sharp.
+  const staysSvg = isModern && !svgObstacle(recipe, defaulted, source);
+  const offers = [
+    ['format', staysSvg ? 'svg' : undefined, 'modern'],
+    ['formats', defaults.get('formats'), 'defaults'],
+    ['format', defaults.get('format'), 'defaults'],
+    ['format', isModern ? (source ? 'webp' : 'png') : undefined, 'modern'],
+  ] as const;
+  for (const [key, text, option] of offers) {
+    if (text === undefined) continue;
+    const trial: Filling = { recipe: {}, defaulted: {} };
+    fill(trial, key, text);
+    const { format, formats = format && isFormat(format) ? [format] : [] } = trial.recipe;
+    if (!suit(formats, base, brief, situation)) continue;
+    fill(filling, key, text, option);
+    return;
+  }
+}
+
+export interface FormatChoice {
+  /** That of `src`. */
+  format: OutputFormat;
+  /** The formats that a browser may take instead, best first. */
+  alternatives: Format[];
+}
+
+export function chooseFormats({ recipe, subject: { source } }: Brief): FormatChoice {
+  const byDefault = source?.format === 'svg' ? 'png' : (source?.format ?? 'gif');
+  const format = recipe.formats?.at(-1) ?? recipe.format ?? byDefault;
+  const others = recipe.formats?.slice(0, -1) ?? [];
+  // A browser takes the first format that it knows, and would show a still.
+  return {
+    format,
+    alternatives: (source?.frames ?? 1) > 1 && canBeAnimated(format) ? others.filter(canBeAnimated) : others,
+  };
+}
