@@ -16,6 +16,10 @@ type ImageGenTagProps = import('imagegen').ImageParameters & {
   imageClass?: string | false;
   priority?: boolean;
   placeholder?: 'blur' | 'color';
+  /** A media query. The tag then writes only its `<source>`s, for a `<picture>` of your own. */
+  media?: string;
+  /** False writes no `<picture>`, as the tag stands in one of your own. */
+  picture?: boolean;
   [attribute: string]: unknown;
 };
 

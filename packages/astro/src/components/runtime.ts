@@ -45,10 +45,12 @@ export async function getImage(options: GetImageOptions, place?: unknown): Promi
 }
 
 interface Markup {
-  img: Props;
+  /** Undefined for a tag with `media`. */
+  img: Props | undefined;
   alt: string;
   sources: Props[];
-  picture: Props;
+  /** Undefined where no `<picture>` is written. */
+  picture: Props | undefined;
 }
 
 function styleWith(background: string | undefined, style: unknown): unknown {
@@ -69,16 +71,18 @@ function scopeOf(props: Props): Props {
 
 /** The attributes of the elements that `<ImageGen>` writes. */
 export async function markupOf({ [PLACE_PROP]: place, ...props }: Props, pathname: string): Promise<Markup> {
-  const { img, sources, background, taken } = await ask('tag', questionOf(props, place, pathname));
-  const isOwn = ([name, value]: [string, unknown]): boolean =>
-    value !== undefined && value !== null && !taken.includes(name) && !/^src(?:set)?$/i.test(name);
-  const { className, ...own } = Object.fromEntries(Object.entries(props).filter(isOwn));
+  // To the engine, a prop without a value is one that is not known yet.
+  const given = Object.entries(props).filter(([, value]) => value !== undefined && value !== null);
+  const answer = await ask('tag', questionOf(Object.fromEntries(given), place, pathname));
+  const { img, sources, background, hasImg, hasPicture, taken, dropped } = answer;
+  const isOwn = ([name]: [string, unknown]): boolean => !taken.includes(name) && !dropped.includes(name);
+  const { className, media, ...own } = Object.fromEntries(given.filter(isOwn));
   const classes = [own.class, className].filter(Boolean).join(' ') || undefined;
   const { alt, ...attributes } = { ...img, ...own };
   return {
     alt: String(alt),
-    img: { ...attributes, class: classes, style: styleWith(background, own.style) },
-    sources: sources.map((source) => ({ ...source, sizes: own.sizes ?? source.sizes })),
-    picture: scopeOf(props),
+    img: hasImg ? { ...attributes, class: classes, style: styleWith(background, own.style) } : undefined,
+    sources: sources.map((source) => ({ ...(!hasImg && { media }), ...source, sizes: own.sizes ?? source.sizes })),
+    picture: hasPicture ? scopeOf(props) : undefined,
   };
 }

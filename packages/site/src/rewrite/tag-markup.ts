@@ -32,32 +32,66 @@ function styleWith(background: string, dialect: Dialect, own: TagAttribute | und
 
 /** These decide whether, and how often, the whole element is there. */
 const OUTERMOST = /^(?:key|slot|v-(?:if|else|else-if|for|show))$/;
+/** Those of them that Vue takes on a `<template>`, which leaves no element of its own. */
+const STRUCTURAL = /^v-(?:if|else|else-if|for)$/;
 const RESERVED = /^src(?:set)?$/i;
 
-/** Turns the tag into `<img>` or `<picture>`. Attributes that are not ours stay where they are, source map and all. */
-export function tagEdits(tag: TagReference, { img, sources, background }: ImageElement, isXhtml: boolean): Edit[] {
+const written = (attributes: readonly (TagAttribute | undefined)[]): string =>
+  attributes.map((each) => (each ? ` ${each.source}` : '')).join('');
+
+interface Wrapper {
+  start: string;
+  end: string;
+  /** The tag's attributes that have moved to it. */
+  moved: TagAttribute[];
+}
+
+/** What holds the elements together: a `<picture>`, or else what the language needs to treat several as one. */
+function wrapperOf({ dialect, attributes }: TagReference, { sources, hasImg, hasPicture }: ImageElement): Wrapper {
+  const named = (name: string, moved: TagAttribute[]): Wrapper => ({
+    start: `<${name}${written(moved)}>`,
+    end: `</${name}>`,
+    moved,
+  });
+  const outermost = attributes.filter(({ name }) => OUTERMOST.test(name));
+  if (hasPicture) return named('picture', outermost);
+  const isSeveral = sources.length > (hasImg ? 0 : 1);
+  if (isSeveral && dialect === 'jsx') return named('', []);
+  if (isSeveral && dialect === 'vue' && outermost.some(({ name }) => STRUCTURAL.test(name))) {
+    return named(
+      'template',
+      outermost.filter(({ name }) => name === 'key' || STRUCTURAL.test(name)),
+    );
+  }
+  return { start: '', end: '', moved: [] };
+}
+
+/**
+ * Turns the tag into an `<img>`, its `<source>`s, or both. The last element takes the tag's place, so attributes that
+ * are not ours stay where they are, source map and all.
+ */
+export function tagEdits(tag: TagReference, element: ImageElement, isXhtml: boolean): Edit[] {
+  const { img, sources, background, hasImg, dropped } = element;
   const { dialect, attributes } = tag;
   const own = (name: string): TagAttribute | undefined => attributes.find((each) => each.name.toLowerCase() === name);
   const unlessOwn = (all: Attributes): Attributes =>
     Object.fromEntries(Object.entries(all).filter(([name]) => takesProp(name) || RESERVED.test(name) || !own(name)));
   const close = dialect === 'html' && !isXhtml ? '>' : ' />';
 
-  const isPicture = sources.length > 0;
-  const outermost = isPicture ? attributes.filter(({ name }) => OUTERMOST.test(name)) : [];
-  const ownSizes = own('sizes') ? ` ${own('sizes')?.source}` : '';
-  const sourceTags = sources.map(
-    ({ type, ...source }) => `<source${printed({ type, ...unlessOwn(source) }, dialect)}${ownSizes}${close}`,
-  );
-  const picture = isPicture
-    ? `<picture${outermost.map(({ source }) => ` ${source}`).join('')}>${sourceTags.join('')}`
-    : '';
+  const wrapper = wrapperOf(tag, element);
+  const ofSources = [hasImg ? undefined : own('media'), own('sizes')];
   const style = background ? ` ${styleWith(background, dialect, own('style'))}`.trimEnd() : '';
+  const startTags = [
+    ...sources.map(({ type, ...source }) => `<source${printed({ type, ...unlessOwn(source) }, dialect)}`),
+    ...(hasImg ? [`<img${printed(unlessOwn(img), dialect)}${style}`] : []),
+  ];
 
   const isRemoved = (attribute: TagAttribute): boolean =>
     takesProp(attribute.name) ||
-    RESERVED.test(attribute.name) ||
-    outermost.includes(attribute) ||
-    (style !== '' && attribute === own('style'));
+    dropped.includes(attribute.name) ||
+    wrapper.moved.includes(attribute) ||
+    (style !== '' && attribute === own('style')) ||
+    (!hasImg && !ofSources.includes(attribute) && !OUTERMOST.test(attribute.name));
   // The white space before an attribute goes with it.
   const removals = attributes.flatMap((attribute, index) =>
     isRemoved(attribute) ? [{ start: (attributes[index - 1] ?? tag).end, end: attribute.end, text: '' }] : [],
@@ -65,8 +99,8 @@ export function tagEdits(tag: TagReference, { img, sources, background }: ImageE
 
   const { encode = (markup: string): string => markup } = tag;
   return [
-    { start: tag.start, end: tag.end, text: encode(`${picture}<img${printed(unlessOwn(img), dialect)}${style}`) },
+    { start: tag.start, end: tag.end, text: encode(wrapper.start + startTags.join(written(ofSources) + close)) },
     ...removals,
-    { ...tag.tail, text: encode(isPicture ? `${close}</picture>` : close) },
+    { ...tag.tail, text: encode(close + wrapper.end) },
   ];
 }
