@@ -29,20 +29,19 @@ export async function openSite(
     .find((each) => !statSync(each, { throwIfNoEntry: false })?.isDirectory());
   if (missing) throw new UsageError(`There is no folder ${missing}.`);
 
-  const engine = await createEngine({
-    ...options,
-    root,
-    sourceDirs,
-    config: pathsOf('config')?.at(-1),
-    cacheDir: pathsOf('cache-dir')?.at(-1),
-    site: flags.site?.at(-1),
-    // Not a flag, which every user of the machine could read.
-    secret: process.env.IMAGEGEN_SECRET || undefined,
-  });
-  if (outputDir) {
-    engine.settings.sourceDirs = [...new Set([...engine.settings.sourceDirs, outputDir])];
-    engine.settings.publicDir = outputDir;
-  }
+  const engine = await createEngine(
+    {
+      ...options,
+      root,
+      sourceDirs,
+      config: pathsOf('config')?.at(-1),
+      cacheDir: pathsOf('cache-dir')?.at(-1),
+      site: flags.site?.at(-1),
+      // Not a flag, which every user of the machine could read.
+      secret: process.env.IMAGEGEN_SECRET || undefined,
+    },
+    { outputDir },
+  );
   opened.push(engine);
   return engine;
 }

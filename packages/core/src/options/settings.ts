@@ -13,6 +13,8 @@ export interface HostDefaults {
   srcDir?: string;
   publicDir?: string | false;
   site?: string;
+  /** A finished site. All of it is published, and sources are looked up there last. */
+  outputDir?: string | undefined;
 }
 
 type Undefaulted = 'config' | 'site' | 'secret' | 'store';
@@ -79,10 +81,11 @@ export async function resolveSettings(inline: ImageGenOptions, host: HostDefault
   const folders = root === path.resolve(host.root ?? root) ? host : {};
   const publicDir = folders.publicDir === false ? undefined : inRoot(folders.publicDir ?? 'public');
   const defaultSourceDirs = [path.join(folders.srcDir ?? 'src', 'assets'), ...(publicDir ? [publicDir] : [])];
+  const sourceDirs = (options.sourceDirs ?? defaultSourceDirs).map(inRoot);
   return {
     root,
-    publicDir: host.publicDir || publicDir,
-    sourceDirs: (options.sourceDirs ?? defaultSourceDirs).map(inRoot),
+    publicDir: host.outputDir ?? (host.publicDir || publicDir),
+    sourceDirs: host.outputDir ? [...new Set([...sourceDirs, host.outputDir])] : sourceDirs,
     config: options.config && inRoot(options.config),
     optimize: options.optimize ?? false,
     modern: options.modern ?? options.optimize ?? false,

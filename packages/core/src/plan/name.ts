@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { digestOf } from '../files/digest.ts';
-import { formats } from '../formats.ts';
+import { outputFormats } from '../formats.ts';
 import { sharpVersion } from '../sharp.ts';
 import { ENGINE_VERSION } from '../version.ts';
 import type { Drawing, Inputs, Job } from './drawing.ts';
@@ -24,5 +24,5 @@ function urlSafeStem(file: string): string {
 
 export function fileNameOf({ hash, drawing, inputs }: Job): string {
   const stem = inputs.source ? urlSafeStem(inputs.source.path) : 'text';
-  return `${stem}.${hash}.${formats[drawing.format].extension}`;
+  return `${stem}.${hash}.${outputFormats[drawing.container?.type ?? drawing.format].extension}`;
 }

@@ -34,7 +34,7 @@ export async function planOf(drawing: Drawing, draft: Draft, warnings: ImageGenW
   const alt = text && drawing.text ? text.words : '';
   const job = { hash: hashOf(drawing, inputs), drawing, inputs };
   const format = drawing.container?.type ?? drawing.format;
-  const { contentType, extension } = outputFormats[format];
-  const fileName = fileNameOf(job).replace(/[a-z]+$/, extension);
+  const { contentType } = outputFormats[format];
+  const fileName = fileNameOf(job);
   return { fileName, ...drawing.frame.result, format, contentType, warnings, recipe, defaulted, alt, job };
 }
