@@ -13,12 +13,30 @@ describe.each([
   let root: string;
   beforeAll(async () => {
     root = makeFolder({ 'package.json': '{ "type": "module" }' });
-    const peers = [`astro@${astro}`, `vite@${vite}`, `@astrojs/mdx@${mdx}`, `@astrojs/node@${node}`, 'sass'];
+    const peers = [
+      `astro@${astro}`,
+      `vite@${vite}`,
+      `@astrojs/mdx@${mdx}`,
+      `@astrojs/node@${node}`,
+      'sass',
+      'vue',
+      '@vitejs/plugin-vue',
+    ];
     await install(root, [inject('tarball'), ...peers]);
   }, 600_000);
 
   test('builds and serves the main fixtures', async () => {
-    const fixtures = ['vite-build', 'vite-problems', 'astro-build', 'astro-problems', 'dev', 'on-demand'];
+    const fixtures = [
+      'vite-build',
+      'vite-problems',
+      'astro-build',
+      'astro-problems',
+      'dev',
+      'on-demand',
+      'vite-settings',
+      'audit',
+      'originals',
+    ];
     const args = ['vitest', 'run', '--project', 'main', ...fixtures.map((name) => `test/sites/${name}.test.ts`)];
     const report = await run('npx', args, CHECKOUT, {
       FIXTURE_MODULES: path.join(root, 'node_modules'),

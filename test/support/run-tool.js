@@ -4,7 +4,11 @@ const api = await import(tool);
 const server = { host: '127.0.0.1', port: Number(process.env.FIXTURE_PORT ?? 0) };
 
 if (command === 'build') {
-  await api.build({ root }).catch((error) => {
+  // As Vite's own command does, where the site asks for a builder.
+  const building = process.env.FIXTURE_BUILDER
+    ? api.createBuilder({ root }).then((builder) => builder.buildApp())
+    : api.build({ root });
+  await building.catch((error) => {
     console.error(error.message);
     process.exit(1);
   });

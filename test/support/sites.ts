@@ -13,12 +13,14 @@ const MODULES = process.env.FIXTURE_MODULES ?? path.join(import.meta.dirname, '.
 export const thumbnailConfig = (side = 50) =>
   configOf(`<Class Name="Thumbnail"><Width>${side}</Width><Height>${side}</Height><Crop>resize</Crop></Class>`);
 
+export const PHOTO = await quadrants(400, 200).jpeg().toBuffer();
+
 /** photo.jpg is 400×200, and other.png 300×300. */
 const common: Files = {
   'package.json': '{ "type": "module", "dependencies": { "imagegen": "*" } }',
   'run-tool.js': readFileSync(path.join(import.meta.dirname, 'run-tool.js')),
   'config/ImageGen.config': thumbnailConfig(),
-  'src/assets/photo.jpg': await quadrants(400, 200).jpeg().toBuffer(),
+  'src/assets/photo.jpg': PHOTO,
   'src/assets/other.png': await solid(300, 300, 'teal').png().toBuffer(),
 };
 
@@ -74,6 +76,10 @@ export function outputIn(folder: string) {
       }
       return text;
     },
+    /** The decoded size of the file that a URL from the site's root leads to. */
+    sizeAt: async (address: string) => (await decode(path.join(folder, decodeURI(address)))).size,
+    /** The files that have these very bytes. */
+    copiesOf: (bytes: Buffer) => files().filter((name) => readFileSync(path.join(folder, name)).equals(bytes)),
     /** No reference is left, none is broken, and no image is unused. */
     expectWhole() {
       const all = texts().map(read).join('\n');
@@ -136,19 +142,27 @@ interface Setup {
   config?: string;
   imports?: string;
   plugins?: string;
+  /** Plugins or integrations that are listed before ours. */
+  before?: string;
 }
 
-export const viteSite = (files: Files, { options = '', config = '', imports = '', plugins = '' }: Setup = {}) =>
+export const viteSite = (
+  files: Files,
+  { options = '', config = '', imports = '', plugins = '', before = '' }: Setup = {},
+) =>
   makeSite('vite', {
     'vite.config.js': `import imagegen from 'imagegen/vite'; ${imports}
-      export default { plugins: [imagegen(${options}), ${plugins}], ${config} };`,
+      export default { plugins: [${before && `${before}, `}imagegen(${options}), ${plugins}], ${config} };`,
     ...files,
   });
 
-export const astroSite = (files: Files, { options = '', config = '', imports = '', plugins = '' }: Setup = {}) =>
+export const astroSite = (
+  files: Files,
+  { options = '', config = '', imports = '', plugins = '', before = '' }: Setup = {},
+) =>
   makeSite('astro', {
     'astro.config.mjs': `import imagegen from 'imagegen/astro'; ${imports}
-      export default { integrations: [imagegen(${options}), ${plugins}], ${config} };`,
+      export default { integrations: [${before && `${before}, `}imagegen(${options}), ${plugins}], ${config} };`,
     ...files,
   });
 

@@ -5,6 +5,7 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { filesFor, QUERIES, snapshot } from '../support/fault-site.js';
 import { CHECKOUT, writeFiles } from './files.js';
+import { tryRewrite } from './kill-rewrite.js';
 
 const KILLS = 50;
 const queries = [...QUERIES, ...Array.from({ length: 40 }, (_, index) => `image=photo.jpg&width=${400 + index}`)];
@@ -99,5 +100,6 @@ async function tryTool(root, tool, check) {
 }
 
 export async function run(folder, check) {
+  await tryRewrite(path.join(folder, 'rewrite'), queries, KILLS, check);
   for (const tool of Object.keys(configs)) await tryTool(path.join(folder, tool), tool, check);
 }

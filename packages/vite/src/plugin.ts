@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { createEngine, type ImageGenOptions, optionsFiles } from '@imagegen/core';
-import { browserCode, type Logger, resolveStandIns, rewriteText } from '@imagegen/site';
+import { browserCode, type Logger } from '@imagegen/site';
 import type { Plugin, ResolvedConfig } from 'vite';
 import { Lifetime } from './build/lifetime.ts';
 import { buildPlugins } from './build/plugins.ts';
 import { devPlugin } from './dev.ts';
 import { DevSession } from './dev-session.ts';
 import { modulePlugins } from './module-plugins.ts';
-import { whereIs } from './transform.ts';
+import { pagePlugins } from './pages.ts';
 
 /** Serves ImageGen URLs in dev, and turns them into hashed files in a build. */
 export function imagegen(options: ImageGenOptions = {}): Plugin[] {
@@ -25,7 +25,7 @@ export function imagegen(options: ImageGenOptions = {}): Plugin[] {
     assetExpression: (fileName, context) => lifetime.current?.of(context)?.expressionOf(fileName),
   });
 
-  const pages: Plugin = {
+  const main: Plugin = {
     name: 'imagegen',
     async configResolved(resolved) {
       // A builder resolves the config again for each environment.
@@ -42,21 +42,12 @@ export function imagegen(options: ImageGenOptions = {}): Plugin[] {
         .add(files.filter(existsSync))
         .on('all', (_event, file) => files.includes(file) && server.restart());
     },
-    transformIndexHtml: {
-      order: 'pre',
-      async handler(html, { filename }) {
-        const rewriting = { ...whereIs(filename, host), ...browserCode, language: 'html', isSource: true } as const;
-        const rewritten = (await rewriteText(html, rewriting))?.toString();
-        // Its files are announced now, as by the time that it is finished, other plugins would see them.
-        if (rewritten)
-          resolveStandIns(rewritten, (fileName) => lifetime.current?.client?.placeholderOf(fileName) ?? '');
-        return rewritten;
-      },
-    },
   };
 
-  return [pages, ...plugins, devPlugin(() => dev), ...buildPlugins(() => lifetime)].map((plugin) => ({
-    ...plugin,
-    sharedDuringBuild: true,
-  }));
+  return [main, ...pagePlugins(host), ...plugins, devPlugin(() => dev), ...buildPlugins(() => lifetime)].map(
+    (plugin) => ({
+      ...plugin,
+      sharedDuringBuild: true,
+    }),
+  );
 }

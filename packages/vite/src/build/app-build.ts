@@ -54,11 +54,6 @@ export class AppBuild {
     return this.#environments.get(environment.name);
   }
 
-  /** Pages belong to the client, and Vite's hooks for them name no environment. */
-  get client(): EnvironmentBuild | undefined {
-    return this.environments.findLast(({ config }) => config.consumer === 'client') ?? this.environments.at(-1);
-  }
-
   /** Once all environments are written. It throws if the build has failed. */
   async conclude(): Promise<void> {
     const outputs = this.environments.flatMap(({ outputs }) => [...outputs.values()]);

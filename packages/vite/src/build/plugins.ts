@@ -1,5 +1,5 @@
 import { findConfigFile } from '@imagegen/core';
-import { localFilesOf, resolveStandIns } from '@imagegen/site';
+import { localFilesOf } from '@imagegen/site';
 import type { Plugin, ViteBuilder } from 'vite';
 import { STYLESHEET } from '../transform.ts';
 import type { Lifetime } from './lifetime.ts';
@@ -76,11 +76,6 @@ export function buildPlugins(lifetime: () => Lifetime): Plugin[] {
       const inputs = new Set(current.build.images.all().flatMap(({ plan }) => localFilesOf(plan)));
       for (const file of [...inputs, ...engine.settings.sourceDirs, findConfigFile(engine.settings)])
         if (file) this.addWatchFile(file);
-    },
-    transformIndexHtml: {
-      order: 'post',
-      handler: (html) =>
-        resolveStandIns(html, (fileName) => lifetime().current?.client?.placeholderOf(fileName) ?? fileName),
     },
     generateBundle: {
       order: 'post',

@@ -30,8 +30,12 @@ export function makeLibraryUrlsRelative(
   { build, base, experimental }: ResolvedConfig,
   isOurs: (path: string) => boolean,
 ): void {
-  if (build.lib && base === '/')
-    experimental.renderBuiltUrl ??= (path) => (isOurs(path) ? { relative: true } : undefined);
+  if (!build.lib || base !== '/') return;
+  experimental.renderBuiltUrl ??= (path, { hostId, hostType }) => {
+    if (!isOurs(path)) return undefined;
+    // Vite takes a library's stylesheet to lie in `assetsDir`, but without a pattern puts it at the top.
+    return hostType === 'css' && !namePatternOf(build) ? `./${urlFrom(hostId, path, './')}` : { relative: true };
+  };
 }
 
 /** Vite replaces this with the URL that suits the file it ends up in. It is internal to Vite, so a test pins it. */
