@@ -13,10 +13,12 @@ const forNode: UserConfig = {
     // The integration hands these to Astro by their paths.
     runtime: 'packages/astro/src/components/runtime.ts',
     'dev-middleware': 'packages/astro/src/dev-middleware.ts',
+    service: 'packages/astro/src/service/service.ts',
+    middleware: 'packages/astro/src/on-demand/middleware.ts',
     route: 'packages/astro/src/on-demand/route.ts',
     server: 'packages/astro/src/on-demand/server.ts',
   },
-  copy: ['packages/astro/src/components/ImageGen.astro', 'packages/vite/client*.d.ts'],
+  copy: ['packages/astro/src/*/*.astro', 'packages/vite/client*.d.ts'],
   deps: { neverBundle: [/^virtual:/, /\.astro$/] },
   // The component's path is already right for dist.
   inputOptions: { makeAbsoluteExternalsRelative: false },
@@ -25,6 +27,7 @@ const forNode: UserConfig = {
     codeSplitting: {
       groups: [
         { name: 'errors', priority: 2, test: /core.src.errors\.ts$/ },
+        { name: 'page-css', priority: 2, test: /site.src.optimize.page-css\.ts$/ },
         { name: 'core', priority: 1, tags: ['$initial'], test: /core.src.(?!public|text|explain).*(?<!\.d)\.ts$/ },
         { name: 'plugins', tags: ['$initial'], test: /packages.(?:site|vite).src.(?!public).*(?<!\.d)\.ts$/ },
       ],

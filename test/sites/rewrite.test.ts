@@ -4,14 +4,13 @@ import { chmodSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { jsonIn, runIn } from '../support/command.ts';
+import { BIN, jsonIn, runIn } from '../support/command.ts';
 import { snapshot } from '../support/fault-site.js';
 import { makeFolder, writeFiles } from '../support/folders.ts';
 import { solid } from '../support/pictures.ts';
 import { outputIn, PHOTO, start, thumbnailConfig, url } from '../support/sites.ts';
 
 const ELEVENTY = path.join(import.meta.dirname, '../../node_modules/@11ty/eleventy/cmd.cjs');
-const BIN = path.join(import.meta.dirname, '../../dist/bin.js');
 
 const siteWith = (files) => {
   const root = makeFolder({ 'src/assets/photo.jpg': PHOTO, 'config/ImageGen.config': thumbnailConfig(), ...files });

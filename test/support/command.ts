@@ -4,7 +4,7 @@ import path from 'node:path';
 import { onTestFinished, vi } from 'vitest';
 import { makeFolder } from './folders.ts';
 
-const BIN = path.join(import.meta.dirname, '../../dist/bin.js');
+export const BIN = path.join(import.meta.dirname, '../../dist/bin.js');
 
 /** Starts the built command. */
 export function start(args, { cwd = makeFolder(), secret = '', encoding = 'utf8' } = {}) {

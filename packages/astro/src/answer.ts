@@ -1,7 +1,10 @@
+import path from 'node:path';
 import { describeImage, describeTag, type Engine, type ImageResult, type Outlet, takesProp } from '@imagegen/core';
-import type { Answers, ImageQuestion } from './questions.ts';
+import type { Tally } from '@imagegen/site';
+import type { Answers, Question } from './questions.ts';
+import { answerAsset } from './service/answer.ts';
 
-export type PictureQuestion = ImageQuestion & { kind: 'tag' | 'image' };
+export type PictureQuestion = Exclude<Question, { kind: 'page' }>;
 
 /** `fileOf` says where an imported file is now, which on a server is not where it was. */
 export async function answerPicture(
@@ -9,12 +12,19 @@ export async function answerPicture(
   engine: Engine,
   outlet: Outlet,
   fileOf: (file: string) => string,
-): Promise<Answers['tag' | 'image']> {
+  tally?: Tally,
+): Promise<Answers[PictureQuestion['kind']]> {
   const props = { ...question.props };
   for (const [name, { file }] of Object.entries(question.imported)) {
     props[name] = engine.sources.imports.admit(fileOf(file));
   }
+  if (question.kind === 'asset') return answerAsset({ ...question, props }, { engine, outlet, tally });
   if (question.kind === 'image')
     return (await describeImage(engine, { parameters: props }, outlet)).image as ImageResult;
-  return { ...(await describeTag(engine, props, outlet)), taken: Object.keys(props).filter(takesProp) };
+  const { file } = question.place;
+  const besideFile = file?.endsWith('.mdx') ? path.resolve(engine.settings.root, file) : undefined;
+  return {
+    ...(await describeTag(engine, props, outlet, false, { besideFile })),
+    taken: Object.keys(props).filter(takesProp),
+  };
 }

@@ -19,6 +19,8 @@ export function withFiles<Asked extends ImageQuestion>(
   const imported: Record<string, ImportedImage> = { ...question.imported };
   for (const [name, src] of Object.entries(question.copies ?? {})) {
     const file = fileNamed(publishedName(src));
+    // Astro takes any object with a size for a picture. One that is no import stays as it is written.
+    if (file === undefined && 'kind' in question && question.kind === 'asset') continue;
     if (file === undefined) {
       throw new ImageGenError('no-image', `"${name}" is an object with a src, but no imported picture.`, {
         hint: 'Pass an import or a path, and not a result of getImage().',

@@ -1,4 +1,4 @@
-import { type ImageGenOptions, optionsFiles } from '@imagegen/core';
+import { type ImageGenOptions, optionsFiles, resolveSettings, type Settings } from '@imagegen/core';
 import { Build } from '@imagegen/site';
 import { type DevSession, devPlugin } from '@imagegen/vite';
 import type { AstroIntegration } from 'astro';
@@ -9,12 +9,17 @@ import { canRunSharp, rendersOnDemand, routePatterns } from './on-demand/detect.
 import { inspectServerBundle, type ServerBundle } from './on-demand/inspect.ts';
 import { vitePlugins } from './plugins.ts';
 import { Run } from './run.ts';
+import { remoteEntries, serviceConfig, serviceWarning } from './service/setup.ts';
 import { folderOf, ownFile } from './site.ts';
 import { inspectorLinks } from './toolbar.ts';
+
+const CLIENT_TYPES = '/// <reference types="imagegen/client" />\n';
+const SERVICE_TYPES = 'declare namespace Astro {\n  interface CustomImageProps {\n    imageClass?: string;\n  }\n}\n';
 
 /** Serves ImageGen URLs in dev, turns them into hashed files in a build, and powers `imagegen/components`. */
 export function imagegen(options: ImageGenOptions = {}): AstroIntegration {
   let run: Run;
+  let settings: Settings;
   let isBuild = false;
   let hasServer = false;
   let hasLiveRoute = false;
@@ -50,7 +55,7 @@ export function imagegen(options: ImageGenOptions = {}): AstroIntegration {
   return {
     name: 'imagegen',
     hooks: {
-      'astro:config:setup': ({ config, command, updateConfig, addMiddleware, addWatchFile, injectRoute }) => {
+      'astro:config:setup': async ({ config, command, updateConfig, addMiddleware, addWatchFile, injectRoute }) => {
         isBuild = command === 'build';
         hasServer = isBuild && rendersOnDemand(config);
         hasLiveRoute = hasServer && canRunSharp(config);
@@ -58,7 +63,11 @@ export function imagegen(options: ImageGenOptions = {}): AstroIntegration {
         steps = undefined;
         const { plugins, resolve } = vitePlugins({ run: () => run, isOnDemand, hasLiveRoute: () => hasLiveRoute });
         plugins.push(inspector, enlisting);
-        updateConfig(addMarkdownPlugin(config, resolve));
+        settings = await resolveSettings(options, { root: folderOf(config.root) });
+        updateConfig(addMarkdownPlugin(config, resolve, settings.modern));
+        if (settings.optimize) updateConfig(serviceConfig(config));
+        if (hasLiveRoute || (hasServer && settings.modern))
+          addMiddleware({ order: 'pre', entrypoint: ownFile('middleware.js') });
         if (command === 'dev') {
           plugins.push(devPlugin(() => run.session as DevSession));
           for (const file of optionsFiles(options, folderOf(config.root))) addWatchFile(file);
@@ -78,10 +87,16 @@ export function imagegen(options: ImageGenOptions = {}): AstroIntegration {
       },
       'astro:config:done': async ({ config, logger, injectTypes }) => {
         run?.stop();
-        run = await Run.start(options, config, logger, isBuild);
-        injectTypes({ filename: 'client.d.ts', content: '/// <reference types="imagegen/client" />\n' });
+        const remoteDomains = [...settings.remoteDomains, ...remoteEntries(config)];
+        run = await Run.start(settings.optimize ? { ...options, remoteDomains } : options, config, logger, isBuild);
+        const warning = settings.optimize && serviceWarning(config);
+        if (warning) logger.warn(warning);
+        injectTypes({ filename: 'client.d.ts', content: CLIENT_TYPES + (settings.optimize ? SERVICE_TYPES : '') });
       },
       'astro:server:done': () => run.stop(),
+      'astro:build:generated': ({ routeToHeaders }) => {
+        if (steps) steps.headers = routeToHeaders;
+      },
       'astro:build:done': () => steps?.again(),
     },
   };

@@ -55,3 +55,18 @@ export async function markPlaces(
   }
   return result.hasChanged() ? result : undefined;
 }
+
+/** In MDX, only a parser can tell a tag from a code sample. */
+export async function markPlacesInMdx(code: string, file: string, module: string): Promise<MagicString | undefined> {
+  const imported = [...code.matchAll(IMPORTED_TAG)].find(([, alias, from]) => from === module && !alias)?.[0];
+  if (!imported) return undefined;
+  const { scan } = await import('@imagegen/site/scan/scan');
+  // The scanner passes over the tags of a file that has an `ImageGen` of its own.
+  const references = await scan(code.replace(imported, imported.replace('ImageGen', 'Imported')), 'mdx', file);
+  const [result, lineAt] = [new MagicString(code), lineFinder(code)];
+  for (const { kind, start, end, encode } of references) {
+    if (kind === 'tag' && !encode)
+      result.appendLeft(end, ` data-imagegen-place={${JSON.stringify({ file, line: lineAt(start) })}}`);
+  }
+  return result.hasChanged() ? result : undefined;
+}

@@ -1,11 +1,13 @@
-// Once Markdown is HTML, nothing says which file it came from. So its marked paths are made to start from the root.
+// Once Markdown is HTML, nothing says which file it came from, or which images were Markdown's own. This notes both.
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { unescape as decodeLeniently } from 'node:querystring';
 import { fileURLToPath } from 'node:url';
-import { hasMarkedPath, parseImport } from '@imagegen/site';
+import { mentionsHandler } from '@imagegen/core';
+import { fromRoot, hasMarkedPath, PAGE_ATTRIBUTE, parseImport } from '@imagegen/site';
 import type { Host } from '@imagegen/vite';
 import type { AstroConfig } from 'astro';
+import { escapeUTF8 } from 'entities';
 import type { Nodes } from 'mdast';
 import { folderOf } from './site.ts';
 
@@ -13,41 +15,58 @@ interface Page {
   file: string;
   root: string;
   resolve: Host['resolve'];
+  isModern: boolean;
 }
 
-async function fromRoot(url: string, { file, root, resolve }: Page): Promise<string> {
+type Change = Partial<{ url: string; value: string; data: object }>;
+
+const BESIDE = /<imagegen\s[^>]*?\bimage\s*=\s*["']?\.\.?[/\\]/i;
+
+async function rooted(url: string, { file, root, resolve }: Page): Promise<string> {
   const specifier = /^(?:\/|[a-z][\w+.-]*:)/i.test(url) ? undefined : parseImport(url)?.specifier;
   if (specifier === undefined) return url;
   const beside = path.resolve(path.dirname(file), decodeLeniently(specifier));
-  const source = existsSync(beside) ? beside : ((await resolve(specifier, file)) ?? beside);
-  const segments = path.relative(root, source).split(path.sep);
-  return `/${segments.map(encodeURIComponent).join('/')}${url.slice(specifier.length)}`;
+  return fromRoot(url, existsSync(beside) ? beside : ((await resolve(specifier, file)) ?? beside), root);
 }
 
-async function htmlFromRoot(html: string, page: Page): Promise<string> {
+async function changedHtml(html: string, page: Page): Promise<Change> {
   const { scan } = await import('@imagegen/site/scan/scan');
-  let result = html;
+  const name = escapeUTF8(path.relative(page.root, page.file).replaceAll(path.sep, '/'));
+  let value = html;
   for (const reference of (await scan(html, 'html', page.file)).reverse()) {
+    const { start, end } = reference;
+    if (reference.kind === 'tag' && !reference.encode)
+      value = `${value.slice(0, end)} ${PAGE_ATTRIBUTE}="${name}"${value.slice(end)}`;
     if (reference.kind !== 'marked-path') continue;
-    const { start, end, url, encode = String } = reference;
-    result = result.slice(0, start) + encode(await fromRoot(url, page)) + result.slice(end);
+    const { url, encode = String } = reference;
+    value = value.slice(0, start) + encode(await rooted(url, page)) + value.slice(end);
   }
-  return result;
+  return { value };
+}
+
+async function changedLink(node: Nodes & { url: string }, page: Page): Promise<Change> {
+  const url = await rooted(node.url, page);
+  if (node.type !== 'image' || !page.isModern) return { url };
+  const { hProperties } = (node.data ?? {}) as { hProperties?: object };
+  return { url, data: { ...node.data, hProperties: { ...hProperties, 'data-imagegen': 'markdown' } } };
 }
 
 /** What is to change in a node, if anything may. */
-function changeOf(node: Nodes, page: Page): Promise<{ url: string } | { value: string }> | undefined {
-  if ('url' in node && hasMarkedPath(node.url)) return fromRoot(node.url, page).then((url) => ({ url }));
-  if (node.type === 'html' && hasMarkedPath(node.value))
-    return htmlFromRoot(node.value, page).then((value) => ({ value }));
-  return undefined;
+function changeOf(node: Nodes, page: Page): Promise<Change> | undefined {
+  if ('url' in node)
+    return hasMarkedPath(node.url) || (page.isModern && mentionsHandler(node.url))
+      ? changedLink(node, page)
+      : undefined;
+  return node.type === 'html' && (hasMarkedPath(node.value) || BESIDE.test(node.value))
+    ? changedHtml(node.value, page)
+    : undefined;
 }
 
 const nodesIn = (node: Nodes): Nodes[] => [node, ...('children' in node ? node.children.flatMap(nodesIn) : [])];
 
 interface SatteriContext {
   fileURL: URL | undefined;
-  setProperty(node: Nodes, key: string, value: string): void;
+  setProperty(node: Nodes, key: string, value: unknown): void;
 }
 
 interface Processor {
@@ -55,8 +74,8 @@ interface Processor {
 }
 
 /** Astro 7 has a processor, which takes plugins itself. Gives the config to add for an earlier version. */
-export function addMarkdownPlugin(config: AstroConfig, resolve: Host['resolve']): object {
-  const pageAt = (file: string): Page => ({ file, root: folderOf(config.root), resolve });
+export function addMarkdownPlugin(config: AstroConfig, resolve: Host['resolve'], isModern: boolean): object {
+  const pageAt = (file: string): Page => ({ file, root: folderOf(config.root), resolve, isModern });
   const remark =
     () =>
     async (tree: Nodes, { path: file }: { path?: string }) => {
@@ -68,14 +87,16 @@ export function addMarkdownPlugin(config: AstroConfig, resolve: Host['resolve'])
       for (const [key, value] of Object.entries(change)) context.setProperty(node, key, value);
     });
 
+  // `isModern` is there for Astro, which renders a collection again when its config changes.
   const { processor } = config.markdown as { processor?: Processor };
   processor?.options?.mdastPlugins?.unshift({
     name: 'imagegen',
+    isModern,
     image: visit,
     link: visit,
     definition: visit,
     html: visit,
   });
-  processor?.options?.remarkPlugins?.unshift(remark);
-  return processor ? {} : { markdown: { remarkPlugins: [remark] } };
+  processor?.options?.remarkPlugins?.unshift([remark, { isModern }]);
+  return processor ? {} : { markdown: { remarkPlugins: [[remark, { isModern }]] } };
 }

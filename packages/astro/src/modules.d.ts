@@ -1,8 +1,15 @@
 declare module 'virtual:imagegen' {
   /** The name of the channel to the dev server or the build. */
   export const channel: string;
+  export const isBuild: boolean;
+  export const isOptimizing: boolean;
   /** Only a server's bundle has it. */
   export const loadServer: (() => Promise<import('./on-demand/server.ts').DeployedSite | undefined>) | undefined;
+}
+
+declare module 'virtual:imagegen-page-css' {
+  /** What every page that is rendered on demand gets, if any may need it. */
+  export const pageCss: { css: string; hash: string } | undefined;
 }
 
 declare module '*.astro' {

@@ -1,5 +1,5 @@
-/** Most responses are whole by then. One that stays open is passed on at this pace. */
-const PATIENCE_MS = 200;
+/** Undefined for the whole. */
+export type Part = 'first' | 'later' | undefined;
 
 /** Within a tag, or within what may become one of ours. */
 const UNFINISHED = /<(?:[a-z][^>]{0,4000})?$/i;
@@ -26,18 +26,20 @@ function endsWell(part: Uint8Array): boolean {
  */
 export async function inParts(
   body: ReadableStream<Uint8Array>,
-  rewrite: (part: Uint8Array) => Promise<Uint8Array>,
+  patienceMs: number,
+  rewrite: (bytes: Uint8Array, part: Part) => Promise<Uint8Array>,
 ): Promise<ReadableStream<Uint8Array>> {
   const reader = body.getReader();
   let reading = reader.read();
   let held: Uint8Array[] = [];
+  let hasSent = false;
 
   async function nextPart(): Promise<{ part: Uint8Array; isLast: boolean }> {
     let timer: ReturnType<typeof setTimeout> | undefined;
     const timeout = new Promise<undefined>((resolve) => {
-      timer = setTimeout(() => resolve(undefined), PATIENCE_MS);
+      timer = setTimeout(() => resolve(undefined), patienceMs);
     });
-    const deadline = Date.now() + PATIENCE_MS;
+    const deadline = Date.now() + patienceMs;
     let read = await Promise.race([reading, timeout]);
     while (read?.value) {
       held.push(read.value);
@@ -49,7 +51,9 @@ export async function inParts(
     const [part, isLast] = [joined(held), read?.done ?? false];
     if (!isLast && !endsWell(part)) return { part: new Uint8Array(), isLast };
     held = [];
-    return { part: await rewrite(part), isLast };
+    const which = hasSent ? 'later' : isLast ? undefined : 'first';
+    hasSent ||= part.length > 0;
+    return { part: part.length > 0 ? await rewrite(part, which) : part, isLast };
   }
 
   let first: Awaited<ReturnType<typeof nextPart>> | undefined = await nextPart();

@@ -16,9 +16,10 @@ export function placePlugins(host: Host): Plugin[] {
       order: 'pre',
       filter: { code: OUR_MODULE },
       async handler(code, id) {
-        if (!/\.(?:astro|[cm]?[jt]s)$/.test(id) || !code.includes(OUR_MODULE)) return undefined;
-        const { markPlaces } = await import('./mark-places.ts');
-        return transformResult(await markPlaces(code, pageOf(id, host.session()), OUR_MODULE, MARK), id);
+        if (!/\.(?:astro|mdx|[cm]?[jt]s)$/.test(id) || !code.includes(OUR_MODULE)) return undefined;
+        const { markPlaces, markPlacesInMdx } = await import('./mark-places.ts');
+        const marking = id.endsWith('.mdx') ? markPlacesInMdx : markPlaces;
+        return transformResult(await marking(code, pageOf(id, host.session()), OUR_MODULE, MARK), id);
       },
     },
   };

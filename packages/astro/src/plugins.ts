@@ -2,10 +2,12 @@ import { browserCode, IMPORT_ADVICE, rewriteText } from '@imagegen/site';
 import { type Host, modulePlugins, pageOf, splitId, transformResult } from '@imagegen/vite';
 import type { Plugin, Rollup } from 'vite';
 import { importedPicturesPlugin } from './imported-pictures.ts';
+import { onDemandCss } from './on-demand/css.ts';
 import { placePlugins } from './places.ts';
 import type { Run } from './run.ts';
 
 export const VIRTUAL_ID = '\0virtual:imagegen';
+const CSS_ID = '\0virtual:imagegen-page-css';
 const SERVER_MODULE = 'imagegen/internal/server';
 
 /** Astro's own languages and its store of content, which we meet only as compiled code. */
@@ -42,12 +44,13 @@ export function vitePlugins({ run, isOnDemand, hasLiveRoute }: PluginSite): {
       handler(id) {
         // Bundled into the site, the server's part would look for sharp among the site's packages.
         if (id === SERVER_MODULE) return { id, external: true };
-        return `\0${id}` === VIRTUAL_ID ? VIRTUAL_ID : undefined;
+        return [VIRTUAL_ID, CSS_ID].find((each) => each === `\0${id}`);
       },
     },
     load: {
       filter: { id: /virtual:imagegen/ },
       handler(id) {
+        if (id === CSS_ID) return `export const pageCss = ${JSON.stringify(onDemandCss(run()))};`;
         if (id !== VIRTUAL_ID) return undefined;
         if (this.environment.config.consumer === 'client') {
           this.error(
@@ -57,6 +60,8 @@ export function vitePlugins({ run, isOnDemand, hasLiveRoute }: PluginSite): {
         const loadServer = `() => import('${SERVER_MODULE}').then((server) => server.openSite(import.meta.url))`;
         return [
           `export const channel = '${run().channel}';`,
+          `export const isBuild = ${this.environment.mode === 'build'};`,
+          `export const isOptimizing = ${run().session.engine.settings.optimize};`,
           `export const epoch = '${run().records?.epoch ?? ''}';`,
           `export const loadServer = ${isOnDemand(this) && hasLiveRoute() ? loadServer : 'undefined'};`,
         ].join('\n');

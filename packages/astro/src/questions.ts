@@ -1,5 +1,6 @@
 // What a page asks of the engine. It is all plain data, as the page may run in another thread.
 import type { ImageElement, ImageResult, Place, Props } from '@imagegen/core';
+import type { AssetAnswer, AssetQuestion } from './service/question.ts';
 
 /** A picture that the site imports, as from a collection's `image()`. */
 export interface ImportedImage {
@@ -22,13 +23,21 @@ export interface ImageQuestion {
 export interface Questions {
   tag: ImageQuestion;
   image: ImageQuestion;
-  /** In dev: a part of a response that still holds a tag or a marked path, as one made from Markdown does. */
-  page: { text: string; pathname: string; language: 'html' | 'xml' | 'json' };
+  asset: AssetQuestion;
+  /** In dev: a response, or a part of one. It gets what a build's pass would give it. */
+  page: {
+    text: string;
+    pathname: string;
+    language: 'html' | 'xml' | 'json';
+    part: 'first' | 'later' | undefined;
+    isPrerendered: boolean;
+  };
 }
 
 export interface Answers {
   tag: ImageElement & { /** The props that do not go to the `<img>`. */ taken: string[] };
   image: ImageResult;
+  asset: AssetAnswer | undefined;
   page: string;
 }
 

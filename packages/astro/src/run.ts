@@ -1,6 +1,16 @@
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { createEngine, digestOf, type ImageGenOptions, type Outlet } from '@imagegen/core';
-import { Build, createLocator, type Logger, type Origin, type PathOf, rewriteServed } from '@imagegen/site';
+import {
+  Build,
+  createLocator,
+  type Logger,
+  type Origin,
+  type PathOf,
+  pathFrom,
+  publicFileAt,
+  rewriteServed,
+} from '@imagegen/site';
 import { DevSession } from '@imagegen/vite';
 import type { AstroConfig } from 'astro';
 import { answerPicture, type PictureQuestion } from './answer.ts';
@@ -53,10 +63,24 @@ export class Run {
     this.stop = listen(this.channel, (question) => this.#answer(question));
   }
 
+  /** The imported picture or the public file that a page's URL leads to. Only one that exists is sure to be no route. */
+  fileAt(url: string, from: string): string | undefined {
+    const imported = this.importedPictures.get(publishedName(url));
+    if (imported && (url.includes('/@fs/') || this.session instanceof Build)) {
+      this.originals.add(publishedName(url));
+      return imported;
+    }
+    const file = publicFileAt(url, from, this.session);
+    return file && existsSync(file) ? file : undefined;
+  }
+
   async #answer(question: Question): Promise<Answers[Kind]> {
     if (question.kind === 'page') {
-      const { text, pathname, language } = question;
-      const served = { file: pathname, page: pathname, isSource: false, assetUrl: String, language };
+      const { text, pathname, language, part, isPrerendered } = question;
+      const from = pathFrom('', pathname.replace(/\/$/, '/index.html'), baseOf(this.config)) ?? '';
+      // A page that is rendered on demand keeps its plain <img>s, as no build sees it.
+      const fileAt = isPrerendered && ((url: string) => this.fileAt(url, from));
+      const served = { file: pathname, page: pathname, isSource: false, assetUrl: String, language, part, fileAt };
       return (await rewriteServed(text, served, this.session)) ?? text;
     }
     const whole = withFiles(question, (name) => this.importedPictures.get(name));
@@ -69,7 +93,8 @@ export class Run {
     const { props, imported, place, pathname } = question;
     for (const { src } of Object.values(imported)) this.originals.add(publishedName(src));
     const inRoot = (file: string): string => path.resolve(folderOf(this.config.root), file);
-    const written = props.image ?? props.text;
+    const written =
+      props.image ?? props.text ?? (question.kind === 'asset' && imported.image && path.basename(imported.image.file));
     const origin: Origin = {
       file: place.file && inRoot(place.file),
       line: place.line,
@@ -77,6 +102,12 @@ export class Run {
       written: typeof written === 'string' ? written : undefined,
     };
     const outlet = this.session.outlet(origin, this.assetUrl);
-    return answerPicture(question, this.session.engine, { ...outlet, ...overrides }, inRoot);
+    return answerPicture(
+      question,
+      this.session.engine,
+      { ...outlet, ...overrides },
+      inRoot,
+      this.session instanceof Build ? this.session.tally : undefined,
+    );
   }
 }

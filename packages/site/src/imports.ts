@@ -16,6 +16,9 @@ import {
 
 const MARKER = 'imagegen';
 
+/** On a tag in Markdown: the page's path from the root, which its HTML no longer tells. */
+export const PAGE_ATTRIBUTE = 'data-imagegen-page';
+
 export interface Import {
   /** As it is written, without the query. */
   specifier: string;
@@ -44,6 +47,11 @@ export function findInSite(specifier: string, importer: string, settings: Settin
   return starts
     .flatMap((start) => [specifier, decodeLeniently(specifier)].map((each) => path.join(start, each)))
     .find((file) => existsSync(file) && [root, publicDir, ...sourceDirs].some((folder) => isInside(folder, file)));
+}
+
+/** A marked path that means `file` from any page. */
+export function fromRoot(url: string, file: string, root: string): string {
+  return `/${path.relative(root, file).split(path.sep).map(encodeURIComponent).join('/')}${url.slice(url.indexOf('?'))}`;
 }
 
 export async function describeImport(

@@ -1,5 +1,6 @@
 import { type Engine, filesOf, type Outlet, type Place, type Plan } from '@imagegen/core';
 import type { Leftovers } from './build/leftovers.ts';
+import type { Tally } from './optimize/tally.ts';
 
 export interface Logger {
   info(message: string): void;
@@ -23,8 +24,15 @@ export type AssetUrl = (fileName: string) => string;
 /** One dev server, or one build. */
 export interface Session {
   engine: Engine;
+  /** The URL of the site's root, with its last slash. */
+  base: string;
   /** A dev server leaves every URL, and keeps no account of them. */
   leftovers?: Leftovers;
+  tally?: Tally;
+  /** Set once a tag with a layout has been compiled into a script, which any page may run. */
+  hasLayoutInCode?: boolean;
+  /** The sizes of some results in bytes. Empty when they are not to be waited for. */
+  weigh(plans: readonly Plan[]): Promise<number[]>;
   outlet(origin: Origin, assetUrl: AssetUrl): Outlet;
   /** Whether an ImageGen URL is none of this session's business. */
   leavesAlone(url: string): boolean;

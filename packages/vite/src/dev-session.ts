@@ -1,6 +1,8 @@
 import { describeProblem, type Engine, liveOutlet, type Outlet, type Plan, type Problem } from '@imagegen/core';
 import { type Logger, localFilesOf, type Origin, type Session } from '@imagegen/site';
 
+const SMALL_BYTES = 50_000;
+
 /** A dev server rewrites no URL, as it answers them all. Tags and imports get such URLs too. */
 export class DevSession implements Session {
   readonly engine: Engine;
@@ -8,6 +10,7 @@ export class DevSession implements Session {
   readonly templates = new Set<string>();
   /** Hears of every photo, overlay and font that is used. */
   onInput: (file: string) => void = () => {};
+  hasLayoutInCode = false;
   readonly base: string;
   readonly #logger: Logger;
   readonly #logged = new Set<string>();
@@ -36,6 +39,12 @@ export class DevSession implements Session {
   }
 
   async replaceUrl(): Promise<undefined> {}
+
+  /** A page waits only for small pictures, which are those that may well be lighter as they are. */
+  async weigh(plans: readonly Plan[]): Promise<number[]> {
+    const quick = plans.filter(({ job }) => (job.inputs.source?.bytes ?? 0) < SMALL_BYTES);
+    return Promise.all(quick.map(async (plan) => (await this.engine.render(plan)).data.length));
+  }
 
   noteInputs(plan: Plan): void {
     for (const file of localFilesOf(plan)) this.onInput(file);

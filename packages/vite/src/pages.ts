@@ -1,4 +1,7 @@
-import { browserCode, resolveStandIns, rewriteText } from '@imagegen/site';
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { unescape as decodeLeniently } from 'node:querystring';
+import { browserCode, findInSite, resolveStandIns, rewriteText, styledPage, takePlainImages } from '@imagegen/site';
 import type { Plugin } from 'vite';
 import type { Host } from './host.ts';
 import { whereIs } from './transform.ts';
@@ -10,6 +13,14 @@ interface PageSite {
 
 /** A builder evaluates the config for each environment, and calls the hooks for pages on that copy of the plugin. */
 const sitesByPage = new Map<string, PageSite>();
+
+/** As Vite finds a page's asset. One that it does not find would be in the public folder. */
+async function fileAt(url: string, page: string, host: Host): Promise<string> {
+  const { settings } = host.session().engine;
+  const inPublic = path.join(settings.publicDir ?? settings.root, path.join('/', decodeLeniently(url)));
+  if (url.startsWith('/') && existsSync(inPublic)) return inPublic;
+  return findInSite(url, page, settings) ?? (await host.resolve(url, page)) ?? inPublic;
+}
 
 /** Rewrites the references in `index.html` and its like. */
 export function pagePlugins(own: Host): Plugin[] {
@@ -31,9 +42,11 @@ export function pagePlugins(own: Host): Plugin[] {
         if (server) sitesByPage.delete(filename);
         const { host, urlOf } = siteOf(filename);
         const rewriting = { ...whereIs(filename, host), ...browserCode, language: 'html', isSource: true } as const;
-        const rewritten = (await rewriteText(html, rewriting))?.toString();
+        const own = (await rewriteText(html, rewriting))?.toString() ?? html;
+        const page = { ...rewriting, fileAt: (url: string) => fileAt(url, filename, host), isUnbundled: true };
+        const rewritten = await takePlainImages(own, page, host.session());
         // Its files are announced now: by the time that it is finished, other plugins would see them.
-        if (rewritten) resolveStandIns(rewritten, urlOf);
+        resolveStandIns(rewritten, urlOf);
         return rewritten;
       },
     },
@@ -41,10 +54,13 @@ export function pagePlugins(own: Host): Plugin[] {
 
   const last: Plugin = {
     name: 'imagegen:finished-pages',
-    apply: 'build',
     transformIndexHtml: {
       order: 'post',
-      handler: (html, { filename }) => resolveStandIns(html, siteOf(filename).urlOf),
+      handler(html, { filename, server }) {
+        const { host, urlOf } = siteOf(filename);
+        // In dev, a page is served before its scripts are compiled, and they may hold a tag with a layout.
+        return styledPage(server ? html : resolveStandIns(html, urlOf), host.session(), Boolean(server));
+      },
     },
   };
   return [first, last];

@@ -2,22 +2,33 @@ import { existsSync, rmSync } from 'node:fs';
 import path, { posix } from 'node:path';
 import {
   type Audit,
+  allowing,
   audit,
   type Build,
   filesIn,
   ImageFolder,
   Pass,
+  pathFrom,
   readTextFile,
+  styleHashesIn,
   textFilesIn,
   Unnamed,
 } from '@imagegen/site';
 import type { ServerBundle } from '../on-demand/inspect.ts';
 import type { Run } from '../run.ts';
-import { folderOf, pageName } from '../site.ts';
+import { baseOf, folderOf, pageName } from '../site.ts';
 import { adapterFolderOf } from './discard.ts';
 
 /** A server lists every file of the client's, so as not to take it for a route. That is no use of any. */
 const ASSET_LIST = /"?assets"?: ?\[(?:\s*"[^"\n]*",?)*\s*\]/g;
+
+/** What an adapter is to send with each prerendered page, by its path. */
+export type RouteHeaders = ReadonlyMap<string, { headers: Headers }>;
+
+function allowStyles(html: string, headers: Headers | undefined): void {
+  const policy = headers?.get('content-security-policy');
+  if (policy) headers?.set('content-security-policy', allowing(policy, styleHashesIn(html)));
+}
 
 /** Astro's finished output. */
 export class AstroOutput {
@@ -40,30 +51,46 @@ export class AstroOutput {
       urlOf: assetUrl,
       isBundled: (name) => name.startsWith(posix.join(config.build.assets, '/')),
       pageOf: (name) => pageName(`${config.base}/${name}`.replace(/\/+/g, '/'), config),
+      fileAt: (url, from) => run.fileAt(url, from) ?? this.#otherFileAt(url, from),
       isSiteOwn: (name) => importedPictures.has(posix.basename(name)),
       isApart: (file) => serverDir !== clientDir && file.startsWith(serverDir + path.sep),
     };
     this.pass = new Pass(build, this.#output);
   }
 
+  /** A stylesheet of the output, or where a missing picture would be. Any other is a route's, and dev could not take it. */
+  #otherFileAt(url: string, from: string): string | undefined {
+    const name = pathFrom(from, url, baseOf(this.#run.config));
+    const file = name && path.join(this.#output.folder, name);
+    return file && (file.endsWith('.css') || (!existsSync(file) && !this.#server)) ? file : undefined;
+  }
+
   /** Rewrites the pages and writes the images. Astro publishes every import, so those that only we were given are removed. */
-  async finish(): Promise<void> {
+  async finish(headers: RouteHeaders | undefined): Promise<void> {
     const { originals, importedPictures, config } = this.#run;
     const privateFiles = new Set(this.#server?.privateFiles);
     const isPrivate = (name: string): boolean => privateFiles.has(importedPictures.get(posix.basename(name)) ?? '');
-    const given = originals.size + privateFiles.size > 0 ? filesIn(this.#output.folder) : [];
+    const { optimize } = this.#build.engine.settings;
+    const given = optimize || originals.size + privateFiles.size > 0 ? filesIn(this.#output.folder) : [];
     const ofServer = new Unnamed(given.filter(({ name }) => isPrivate(name)));
-    const ofPages = new Unnamed(given.filter(({ name }) => originals.has(posix.basename(name)) && !isPrivate(name)));
+    const ofPages = new Unnamed(
+      given.filter(({ name }) => importedPictures.has(posix.basename(name)) && !isPrivate(name)),
+    );
 
     for (const { file } of this.#server ? textFilesIn(folderOf(config.build.server)) : []) {
       const code = readTextFile(file).text.replace(ASSET_LIST, '');
       this.pass.noteUses(code);
       ofPages.note(code);
     }
-    await this.pass.run((text) => {
+    const headersByPage = new Map(
+      [...(headers ?? [])].map(([pathname, each]) => [pageName(pathname, config), each.headers]),
+    );
+    await this.pass.run((text, name) => {
+      allowStyles(text, headersByPage.get(this.#output.pageOf?.(name) ?? name));
       for (const each of [ofPages, ofServer]) each.note(text);
     });
-    for (const { file } of [...ofPages.files, ...ofServer.files]) rmSync(file);
+    const withheld = [...ofPages.files.filter(({ name }) => originals.has(posix.basename(name))), ...ofServer.files];
+    for (const { file } of withheld) rmSync(file);
   }
 
   /** Gives whether the site would be broken. */

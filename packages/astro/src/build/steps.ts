@@ -5,7 +5,7 @@ import type { ServerBundle } from '../on-demand/inspect.ts';
 import type { Run } from '../run.ts';
 import { baseOf, folderOf } from '../site.ts';
 import { discardFailedOutput, discardOutput } from './discard.ts';
-import { AstroOutput } from './output.ts';
+import { AstroOutput, type RouteHeaders } from './output.ts';
 
 interface Site {
   run: Run;
@@ -15,6 +15,7 @@ interface Site {
 
 /** The end of a build. Astro calls integrations in the order of their list, and adapters first. */
 export class BuildSteps {
+  headers: RouteHeaders | undefined;
   readonly #site: Site;
   readonly #build: Build;
   #output: AstroOutput | undefined;
@@ -46,7 +47,7 @@ export class BuildSteps {
     const [{ settings }, bundle] = [this.#build.engine, server()];
     run.stop();
     this.#output = new AstroOutput(run, this.#build, clientDir, bundle);
-    await this.#output.finish();
+    await this.#output.finish(this.headers);
 
     const isServed = bundle?.usesComponents || settings.open || settings.secret || settings.publicClasses.length > 0;
     if (!bundle || !hasLiveRoute || !isServed || settings.shard) return;

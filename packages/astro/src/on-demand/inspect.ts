@@ -83,7 +83,11 @@ export async function inspectServerBundle(
   }
 
   // Every entry of a collection is in the bundle, whether or not an on-demand page renders it.
-  const sureWay = wayTo(VIRTUAL_ID, context, (id) => isPrerendered(id) || id.includes('astroPropagatedAssets'));
+  const sureWay = wayTo(
+    VIRTUAL_ID,
+    context,
+    (id) => isPrerendered(id) || id.includes('astroPropagatedAssets') || id === `${OWN_FOLDER}service.js`,
+  );
   const file = sureWay?.find((id) => id !== VIRTUAL_ID && !id.startsWith(OWN_FOLDER));
   if (file && !hasLiveRoute) {
     const message = `<ImageGen> or getImage() is used on demand, but the adapter ${run.config.adapter?.name} cannot run sharp.`;

@@ -40,6 +40,7 @@ export const rewrite: Command = {
   flags: {
     base: { value: 'path', help: 'Where the site is served, or ./ for relative URLs (default: /)' },
     'assets-dir': { value: 'folder', help: 'Where in the site the images go (default: assets)' },
+    optimize: { help: 'Also take each plain <img> (default: the optimize option)' },
     strict: { help: 'Count warnings as errors' },
     ...jsonFlag,
     ...siteFlags,
@@ -47,7 +48,11 @@ export const rewrite: Command = {
 
   async run(flags, operands) {
     const [folder, base, assetsDir] = [folderOf(operands), baseOf(flags), assetsDirOf(flags)];
-    const engine = await openSite(flags, { strict: flags.strict && true }, { outputDir: folder });
+    const engine = await openSite(
+      flags,
+      { strict: flags.strict && true, optimize: flags.optimize && true },
+      { outputDir: folder },
+    );
     const warn = (message: string): void => console.error(`Warning: ${message}`);
     const logger = flags.json ? { info() {}, warn() {} } : { info: console.log, warn };
     const { rewriteFolder } = await import('@imagegen/site');

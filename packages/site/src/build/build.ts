@@ -12,7 +12,9 @@ import {
   refuseWarnings,
   renderBatch,
 } from '@imagegen/core';
+import { Tally } from '../optimize/tally.ts';
 import type { AssetUrl, Logger, Origin, Session } from '../session.ts';
+import { Ahead } from './ahead.ts';
 import { likelyCutOff } from './cut-off.ts';
 import { type Image, Images } from './images.ts';
 import { Leftovers } from './leftovers.ts';
@@ -42,15 +44,18 @@ const HINTS = {
 /** Templates only plan. The build gathers the plans, and at its end renders those that the output names. */
 export class Build implements Session {
   readonly engine: Engine;
+  readonly base: string;
   readonly images = new Images();
   readonly leftovers = new Leftovers();
   readonly summary = new Summary();
+  readonly tally = new Tally();
   readonly report: Report;
+  hasLayoutInCode = false;
   readonly #site: BuildSite;
   /** Every image that an output names, whichever shard it falls to. */
   readonly #named = new Set<Image>();
   readonly #plansByQuery = new Map<string, Promise<Plan>>();
-  readonly #renderedEarly = new Set<string>();
+  readonly #ahead: Ahead;
   readonly #fallbackUrls = new Set<string>();
   readonly #foreignHosts = new Set<string>();
 
@@ -60,7 +65,9 @@ export class Build implements Session {
       throw new ImageGenError('invalid-options', 'A shard renders into the store, and there is none.', { hint });
     }
     this.engine = engine;
+    this.base = site.base;
     this.#site = site;
+    this.#ahead = new Ahead(engine);
     this.report = new Report(engine.settings.root, site.locate);
   }
 
@@ -69,7 +76,7 @@ export class Build implements Session {
       page: origin.page,
       urlOf: async (plan) => assetUrl(await this.#admit(plan, origin)),
       fallbackUrl: (query) => {
-        const url = `${this.#site.base}${HANDLER_NAME}?${query}`;
+        const url = `${this.base}${HANDLER_NAME}?${query}`;
         this.#fallbackUrls.add(url);
         this.leftovers.addReported(url);
         return url;
@@ -105,6 +112,10 @@ export class Build implements Session {
     }
   }
 
+  weigh(plans: readonly Plan[]): Promise<number[]> {
+    return this.#ahead.weigh(plans.every((plan) => this.#isOurs(plan)) ? plans : []);
+  }
+
   /** Renders images and hands them to `write`. It throws if the build has failed, and then renders no more. */
   async render(named: Iterable<Image>, write: ImageWriter): Promise<void> {
     const { logger, isQuiet } = this.#site;
@@ -124,7 +135,7 @@ export class Build implements Session {
         throw error;
       });
       if (!shard) write(plan.fileName, data);
-      this.summary.count(plan, data.length, wasCached && !this.#renderedEarly.has(plan.job.hash));
+      this.summary.count(plan, data.length, wasCached && !this.#ahead.hasRendered(plan));
       progress.count(plan.fileName);
     })
       .finally(() => progress.stop())
@@ -136,7 +147,7 @@ export class Build implements Session {
   /** Says how the build went, and throws if that was badly. `isSpoilt` is the audit's verdict. */
   close(isSpoilt = false): void {
     const { logger } = this.#site;
-    const { onError, shard } = this.engine.settings;
+    const { onError, shard, optimize } = this.engine.settings;
     const standing = this.#reportStanding();
     for (const host of this.#foreignHosts) {
       logger.info(`ImageGen URLs on ${host} are left as they are. If that host is this site, set the \`site\` option.`);
@@ -147,6 +158,7 @@ export class Build implements Session {
     this.report.log('error', logger);
     const badReferences = this.report.list('error').length;
     if (this.#named.size > 0 || badReferences > 0) logger.info(this.summary.describe(badReferences));
+    if (optimize) logger.info(this.tally.describe());
     if (!shard) return;
     const isStored = !standing.some(({ code }) => code === 'store-unavailable');
     const outcome = isStored ? 'They are in the store.' : 'Not all of them reached the store.';
@@ -179,9 +191,7 @@ export class Build implements Session {
 
   async #admit(plan: Plan, origin: Origin): Promise<string> {
     // A reference can stay as it is written only if a damaged file is found before it is rewritten.
-    if (this.engine.settings.onError === 'warn' && this.#isOurs(plan) && !(await this.engine.render(plan)).wasCached) {
-      this.#renderedEarly.add(plan.job.hash);
-    }
+    if (this.engine.settings.onError === 'warn') await this.weigh([plan]);
     this.images.add(plan, origin);
     return plan.fileName;
   }

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { unescape as decodeLeniently } from 'node:querystring';
 
 /** Gives the path in the output of the file that a plan calls `photo.<hash>.jpg`. */
 export type PathOf = (fileName: string) => string;
@@ -37,4 +38,12 @@ export function urlFrom(page: string, file: string, base: string): string {
   // A plain script's URLs start from the page that runs it, which is taken to be at the top.
   const from = /\.m?js$/.test(page) ? '.' : posix.dirname(page);
   return asUrl(isRelativeBase(base) ? posix.relative(from, file) : base + file);
+}
+
+/** The reverse: the path in the output that a page's URL leads to. Undefined when it leads out of the site. */
+export function pathFrom(page: string, url: string, base: string): string | undefined {
+  const top = decodeLeniently(isRelativeBase(base) ? '/' : new URL(base, 'http://localhost').pathname);
+  const written = decodeLeniently(url).replaceAll('\\', '/');
+  const whole = posix.join(written.startsWith('/') ? '/' : posix.dirname(top + page), written);
+  return whole.startsWith(top) && !whole.includes('\0') ? whole.slice(top.length) : undefined;
 }

@@ -6,6 +6,7 @@ import { type Fault, leftoversIn, standInsIn } from './faults.ts';
 import { filesIn, mayBeText, readTextFile, type SiteFile, servedName } from './files.ts';
 import { NamedImages } from './named-images.ts';
 import type { Output } from './output.ts';
+import { warnOfSocialImages } from './social.ts';
 import { copiesOfSources } from './sources.ts';
 import { Unnamed } from './unnamed.ts';
 
@@ -50,6 +51,7 @@ export async function audit(build: Build, output: Audit): Promise<boolean> {
     for (const fault of [...broken, ...(isPrivate ? [] : await leftoversIn(text, servedName(name), build))])
       report(fault);
     leaks.note(text);
+    if (!isPrivate) warnOfSocialImages(text, name, build, output);
   }
 
   for (const leak of leaks.files) {

@@ -10,7 +10,7 @@ const HASH = /sha(?:256|384|512)-(?:[\w+/]|&#43;)+={0,2}/g;
 export type Renewals = Map<string, string>;
 
 const inlineCodeOf = (html: string): string[] => Array.from(html.matchAll(INLINE), ([, , code = '']) => code);
-const hashOf = (code: string | Buffer, algorithm: string): string =>
+export const hashOf = (code: string | Buffer, algorithm: string): string =>
   `${algorithm}-${createHash(algorithm).update(code).digest('base64')}`;
 
 export function noteChange(renewals: Renewals, before: string | Buffer, after: string | Buffer): void {

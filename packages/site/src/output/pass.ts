@@ -36,7 +36,7 @@ export class Pass {
   }
 
   /** `onText` sees each file as it will be. A later run reads only the files that are new or changed. */
-  async run(onText?: (text: string) => void): Promise<void> {
+  async run(onText?: (text: string, name: string) => void): Promise<void> {
     const { images, pathOf, isApart } = this.#output;
     const all = filesIn(this.#output.folder).filter(({ file }) => !isApart?.(file));
     const unfinished = all.filter(({ name }) => name.endsWith('.tmp'));
@@ -54,7 +54,7 @@ export class Pass {
       if (rewritten !== text) edited.push([each, encode(rewritten)]);
       this.#versions.set(each.name, versionOf(each.stats));
       this.noteUses(rewritten);
-      onText?.(rewritten);
+      onText?.(rewritten, each.name);
     }
 
     // No page names an image until that is there, so a run that fails or is killed breaks nothing.
@@ -70,7 +70,7 @@ export class Pass {
   }
 
   async #rewrite(siteFile: SiteFile, text: string, encode: (text: string) => Buffer): Promise<string> {
-    const { folder, urlOf, isBundled, pageOf } = this.#output;
+    const { folder, urlOf, isBundled, pageOf, fileAt } = this.#output;
     const name = servedName(siteFile.name);
     if (isBundled?.(name)) {
       await reportUnreachable(text, name, this.#build);
@@ -84,6 +84,7 @@ export class Pass {
       page: pageOf?.(name) ?? name,
       isSource,
       assetUrl,
+      fileAt: fileAt && ((url: string) => fileAt(url, name)),
     };
     const rewritten = (await rewriteServed(text, served, this.#build)) ?? text;
     noteInlineChanges(this.#renewals, text, rewritten);

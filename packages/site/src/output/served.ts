@@ -1,4 +1,8 @@
+import path from 'node:path';
 import type { Build } from '../build/build.ts';
+import { pathFrom } from '../build/names.ts';
+import type { Page } from '../optimize/page.ts';
+import { styledPage } from '../optimize/styled-page.ts';
 import { rewriteText } from '../rewrite/lazy.ts';
 import { type Language, servedLanguageOf } from '../scan/language.ts';
 import { mayHoldReference } from '../scan/mention.ts';
@@ -13,17 +17,59 @@ interface ServedFile {
   assetUrl: AssetUrl;
   /** Default: by its name, or else by its content. */
   language?: Language | undefined;
+  /** Default: in the public folder. False takes no plain `<img>`. */
+  fileAt?: Page['fileAt'] | false | undefined;
+  /** Set for a part of a page that is streamed. */
+  part?: 'first' | 'later' | undefined;
 }
 
 /** In a feed, a tag in a string is part of a page. Elsewhere it is a code sample. */
 export const hasTagsInStrings = (language: Language): boolean => language === 'xml' || language === 'json';
 
+async function rewriteReferences(
+  text: string,
+  served: ServedFile,
+  language: Language,
+  session: Session,
+): Promise<string> {
+  const rewriting = { ...served, ...browserCode, session, language, hasTagsInStrings: hasTagsInStrings(language) };
+  return (await rewriteText(text, rewriting))?.toString() ?? text;
+}
+
+/** With `optimize`, takes a page's plain `<img>`s. The parser loads only then. */
+export async function takePlainImages(html: string, page: Page, session: Session): Promise<string> {
+  if (!session.engine.settings.optimize || !/<img\s/i.test(html)) return html;
+  return (await import('../optimize/page.ts')).optimizePage(html, page, session);
+}
+
+export function publicFileAt(url: string, from: string, { base, engine }: Session): string | undefined {
+  const [name, { publicDir }] = [pathFrom(from, url, base), engine.settings];
+  return name && publicDir && path.join(publicDir, name);
+}
+
+async function rewritePage(text: string, served: ServedFile, session: Session): Promise<string> {
+  const { file, page, fileAt = (url) => publicFileAt(url, page, session), part } = served;
+  const hasMarkdown = /\sdata-imagegen="?markdown/.test(text);
+  const tagged = hasMarkdown
+    ? (await import('../optimize/markdown-images.ts')).markdownImagesAsTags(text, file, session)
+    : text;
+  const html = await rewriteReferences(tagged, served, 'html', session);
+  if (part === 'later') return html;
+  return styledPage(
+    fileAt && !part ? await takePlainImages(html, { ...served, fileAt }, session) : html,
+    session,
+    part === 'first',
+  );
+}
+
 /** Rewrites a file that goes to the browser without being bundled. Undefined when it needs no change. */
 export async function rewriteServed(text: string, served: ServedFile, session: Session): Promise<string | undefined> {
-  const language = mayHoldReference(text) ? (served.language ?? servedLanguageOf(served.file, text)) : undefined;
+  const language = served.language ?? servedLanguageOf(served.file, text);
   if (!language) return undefined;
-  const rewriting = { ...served, ...browserCode, session, language, hasTagsInStrings: hasTagsInStrings(language) };
-  return (await rewriteText(text, rewriting))?.toString();
+  const rewritten = await (language === 'html'
+    ? rewritePage(text, served, session)
+    : rewriteReferences(text, served, language, session));
+  return rewritten === text ? undefined : rewritten;
 }
 
 export async function scanServed(

@@ -1,7 +1,8 @@
+import path from 'node:path';
 import { describeTag, ImageGenError, lineFinder, takesProp } from '@imagegen/core';
 import MagicString from 'magic-string';
 import { asUrl } from '../build/names.ts';
-import { describeImport, findInSite, parseImport } from '../imports.ts';
+import { describeImport, findInSite, fromRoot, PAGE_ATTRIBUTE, parseImport } from '../imports.ts';
 import type { Language } from '../scan/language.ts';
 import { HOLE, isUrl, type Reference, type TagReference, type UrlReference } from '../scan/reference.ts';
 import { scan } from '../scan/scan.ts';
@@ -28,18 +29,26 @@ export interface Rewriting {
   hasTagsInStrings?: boolean;
 }
 
-async function importedUrl(url: string, origin: Origin, rewriting: Rewriting): Promise<string | undefined> {
+async function importedUrl(
+  { url, encode }: UrlReference,
+  origin: Origin,
+  rewriting: Rewriting,
+): Promise<string | undefined> {
   const { session, assetUrl, file, resolve } = rewriting;
   const found = parseImport(url);
   if (!found) return undefined;
   const source = (await resolve?.(found.specifier)) ?? findInSite(found.specifier, file, session.engine.settings);
+  // An image of Markdown's own, which nothing escapes, is left for the finished page, where it may become a tag.
+  const isLeft = rewriting.rewritesUrls === false && rewriting.language === 'mdx' && !encode;
+  if (source && isLeft) return fromRoot(url, source, session.engine.settings.root);
   return (await describeImport(found, source, session.engine, session.outlet(origin, assetUrl))).src;
 }
 
-async function newUrl({ kind, url }: UrlReference, origin: Origin, rewriting: Rewriting): Promise<string | undefined> {
+async function newUrl(reference: UrlReference, origin: Origin, rewriting: Rewriting): Promise<string | undefined> {
+  const { kind, url } = reference;
   const { session, assetUrl, computedUrlAdvice, rewritesUrls = true } = rewriting;
   // A relative path means nothing once its file has been compiled.
-  if (kind === 'marked-path') return importedUrl(url, origin, rewriting);
+  if (kind === 'marked-path') return importedUrl(reference, origin, rewriting);
   if (session.leavesAlone(url)) return undefined;
   if (kind === 'url') return rewritesUrls ? session.replaceUrl(url, origin, assetUrl) : undefined;
   const advice = computedUrlAdvice?.(url);
@@ -55,7 +64,8 @@ async function urlEdits(reference: UrlReference, origin: Origin, rewriting: Rewr
   return text === undefined ? [] : [{ start, end, text: encode(asUrl(text)) }];
 }
 
-async function compiledTag(tag: TagReference, origin: Origin, { session, assetUrl, file }: Rewriting): Promise<Edit[]> {
+async function compiledTag(tag: TagReference, origin: Origin, rewriting: Rewriting): Promise<Edit[]> {
+  const { session, assetUrl, file, language, isCode } = rewriting;
   const outlet = session.outlet(origin, assetUrl);
   const computed = tag.attributes.find(({ name, literal }) => !literal && takesProp(name));
   if (computed) {
@@ -63,9 +73,18 @@ async function compiledTag(tag: TagReference, origin: Origin, { session, assetUr
     outlet.fail(new ImageGenError('computed-parameter', message, { hint: IMPORT_ADVICE }));
     return [];
   }
-  const props = Object.fromEntries(tag.attributes.map(({ name, literal }) => [name, literal?.value]));
-  const element = await describeTag(session.engine, props, outlet, tag.dialect === 'html');
-  return tagEdits(tag, element, /\.xhtml$/i.test(file));
+  const { [PAGE_ATTRIBUTE]: page, ...props } = Object.fromEntries(
+    tag.attributes.map(({ name, literal }) => [name, literal?.value]),
+  );
+  const besideFile =
+    typeof page === 'string'
+      ? path.join(session.engine.settings.root, page)
+      : /^(?:markdown|mdx)$/.test(language)
+        ? file
+        : undefined;
+  const element = await describeTag(session.engine, props, outlet, tag.dialect === 'html', { besideFile });
+  if (isCode && element.img['data-imagegen-layout']) session.hasLayoutInCode = true;
+  return tagEdits(tag, { ...element, dropped: [...element.dropped, PAGE_ATTRIBUTE] }, /\.xhtml$/i.test(file));
 }
 
 function writtenAs(reference: Reference): string | undefined {

@@ -1,8 +1,18 @@
 import { ImageGenError } from '../../errors.ts';
 
+/** No domain holds a zero byte, and XML cannot. */
+const PATTERN = '\0pattern ';
+
+/** An entry for the list that admits the URLs whose origin and path match. It is for a host's own list, not for users. */
+export const patternEntry = (pattern: string): string => PATTERN + pattern;
+
 /** Reading a domain as a URL settles its letter case, its script and its default port. */
 export function isListed(address: string, domains: readonly string[]): boolean {
-  const { protocol, origin } = new URL(address);
+  const { protocol, origin, pathname } = new URL(address);
+  const patterns = domains
+    .filter((each) => each.startsWith(PATTERN))
+    .map((each) => new RegExp(each.slice(PATTERN.length)));
+  if (/^https?:$/.test(protocol) && patterns.some((pattern) => pattern.test(origin + pathname))) return true;
   const roots = /^https?:$/.test(protocol) ? domains.map((domain) => `${protocol}//${domain.trim()}`) : [];
   return roots.some((root) => URL.canParse(root) && new URL(root).href === `${origin}/`);
 }

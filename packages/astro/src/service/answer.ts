@@ -1,0 +1,108 @@
+import { type Engine, ImageGenError, isListed, type Outlet, type Props, widthsFor } from '@imagegen/core';
+import { candidatesOf, oneFormat, type Source, soundSource, type Tally, take, warnOfLeft } from '@imagegen/site';
+import { backgroundOf, qualityOf, resultSize, sizing } from './parameters.ts';
+import type { AssetAnswer, AssetQuestion, Size } from './question.ts';
+
+/** sharp's, and so Astro's. Ours for JPEG is the old ImageGen's 90. */
+const JPEG_QUALITY = 80;
+
+interface Asking {
+  engine: Engine;
+  outlet: Outlet;
+  tally?: Tally | undefined;
+}
+
+function commonParameters(props: Props, source: Source, engine: Engine): Props {
+  const { image, format, quality, imageClass } = props;
+  const ofClass = engine.config().namedClasses.get(String(imageClass).toLowerCase())?.params;
+  const hasQuality = ofClass?.compression !== undefined || engine.config().defaults.has('compression');
+  // An animation stays one.
+  const wanted = source.frames > 1 && format && format !== 'gif' ? 'webp' : format;
+  return {
+    image,
+    class: imageClass || undefined,
+    ...(wanted ? { format: wanted } : oneFormat(engine)),
+    compression: qualityOf(quality) ?? (/^jpe?g$/.test(String(wanted)) && !hasQuality ? JPEG_QUALITY : undefined),
+    ...backgroundOf(props.background),
+  };
+}
+
+/** Astro fills in the source's size where a page gives none, which is not to be held against a class. */
+function sizeBesideClass(props: Props, box: Size, source: Source, engine: Engine): Props | undefined {
+  const { width, height, widths } =
+    engine.config().namedClasses.get(String(props.imageClass).toLowerCase())?.params ?? {};
+  if (!width && !height && !widths) return undefined;
+  return box.width === source.width && box.height === source.height ? {} : { ...box };
+}
+
+async function describe(question: AssetQuestion, source: Source, { engine, outlet }: Asking): Promise<AssetAnswer> {
+  const { props, candidates: asked } = question;
+  const box = { width: Number(props.width), height: Number(props.height) };
+  const common = commonParameters(props, source, engine);
+  const ofClass = sizeBesideClass(props, box, source, engine);
+  const pixels = source.format === 'svg' ? { width: source.width * 1000, height: source.height * 1000 } : source;
+  const expected = resultSize(props, box, pixels);
+  const ladder =
+    asked?.length === 0 ? widthsFor({ layout: 'constrained', width: expected.width, sourceWidth: pixels.width }) : [];
+  const main = { ...common, ...(ofClass ?? sizing(props, box, pixels)) };
+  let { image, plans } = await take(
+    engine,
+    { ...main, widths: ofClass || ladder.length < 2 ? undefined : ladder, layout: 'none' },
+    outlet,
+  );
+
+  const { drawing } = plans.get(image.src)?.job ?? {};
+  const isReshaped =
+    ofClass !== undefined || Math.abs(image.width / image.height / (expected.width / expected.height) - 1) > 0.01;
+  const answer = {
+    src: image.src,
+    format: image.format,
+    size: { width: image.width, height: image.height },
+    isReshaped,
+  };
+  // A mark must keep its share of every candidate, so those are one set. Otherwise each is exactly Astro's.
+  if (asked?.length && !isReshaped && !drawing?.overlay && !drawing?.text) {
+    const candidates = asked.map(async ({ descriptor, ...size }) => {
+      // As one of Widths, it shares its decoding with the others.
+      const each = await take(
+        engine,
+        { ...common, ...sizing(props, size, pixels), widths: size.width, layout: 'none' },
+        outlet,
+      );
+      return {
+        ...size,
+        descriptor,
+        url: size.width === box.width && size.height === box.height ? image.src : each.image.src,
+      };
+    });
+    return { ...answer, candidates: await Promise.all(candidates) };
+  }
+  if (asked?.length && !ofClass)
+    ({ image, plans } = await take(engine, { ...main, widths: asked.map(({ width }) => width) }, outlet));
+  const candidates = candidatesOf(asked && image.srcset).map((each) => {
+    const { width = 0, height = 0 } = plans.get(each.url) ?? {};
+    return { ...each, width, height };
+  });
+  return { ...answer, src: image.src, candidates };
+}
+
+const isUnlisted = (image: string, { config }: Engine): boolean =>
+  URL.canParse(image) && !isListed(image, config().remoteDomains);
+
+/** Undefined leaves the picture as it is written. With a class that is an error, as the class may be a watermark. */
+export async function answerAsset(question: AssetQuestion, asking: Asking): Promise<AssetAnswer | undefined> {
+  const { engine, outlet, tally } = asking;
+  const { image, imageClass, format } = question.props;
+  try {
+    if (!imageClass && (image === undefined || isUnlisted(String(image), engine))) return undefined;
+    const source = await soundSource(engine, String(image), outlet.page, Boolean(imageClass));
+    if (source.format === 'svg' && !imageClass && (format ?? 'svg') === 'svg') return undefined;
+    const answer = await describe(question, source, asking);
+    tally?.take(source.path);
+    return answer;
+  } catch (error) {
+    if (imageClass && error instanceof ImageGenError) outlet.fail(error);
+    else warnOfLeft(error, outlet);
+    return undefined;
+  }
+}

@@ -1,0 +1,23 @@
+// What Astro's image service asks of the engine.
+import type { ImageQuestion } from '../questions.ts';
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+/** Its `props` are Astro's, and `image` among them or in `imported` is Astro's `src`. */
+export interface AssetQuestion extends ImageQuestion {
+  /** The `srcset` that Astro's props ask for. Empty when it is ours to work out, and missing when there is to be none. */
+  candidates?: (Size & { descriptor: string })[] | undefined;
+}
+
+export interface AssetAnswer {
+  src: string;
+  format: string;
+  /** The size of the file at `src`. */
+  size: Size;
+  /** Whether a class has given it a shape of its own, which the attributes must follow. */
+  isReshaped: boolean;
+  candidates: (Size & { url: string; descriptor: string })[];
+}

@@ -1,0 +1,109 @@
+// Astro's image service under `optimize`. It is bundled into the site.
+import { channel, isBuild, loadServer } from 'virtual:imagegen';
+import { ImageGenError } from '@imagegen/core/errors';
+import type { ExternalImageService, ImageTransform } from 'astro';
+import own from 'astro/assets/services/sharp';
+import { isListening } from '../channel.ts';
+import { ask } from '../components/ask.ts';
+import type { AssetAnswer, AssetQuestion } from './question.ts';
+
+type ImageConfig = Parameters<ExternalImageService['getURL']>[1];
+
+/** A picture that stays as it is written has none. */
+const answers = new WeakMap<ImageTransform, AssetAnswer | undefined>();
+const urls = new WeakMap<ImageTransform, string>();
+
+/** Where no engine of ours runs, as on an edge, Astro's own service does the work. */
+const hasEngine = async (): Promise<boolean> => isListening(channel) || (await loadServer?.()) !== undefined;
+
+function sourceOf({ src }: ImageTransform): Pick<AssetQuestion, 'imported' | 'copies'> & { image?: string } {
+  if (typeof src === 'string') return { image: src.replace(/^\/\//, 'https://'), imported: {} };
+  const { fsPath } = src as { fsPath?: string };
+  return fsPath
+    ? { imported: { image: { file: fsPath, src: src.src } } }
+    : { imported: {}, copies: { image: src.src } };
+}
+
+async function questionOf(
+  options: ImageTransform,
+  format: unknown,
+  config: ImageConfig,
+  rest: unknown[],
+): Promise<AssetQuestion> {
+  const { width, height, fit, position, background, imageClass } = options;
+  const { image, ...source } = sourceOf(options);
+  const quality = options.quality ?? config.service.config[String(options.format).replace('jpg', 'jpeg')]?.quality;
+  const asked = (await own.getSrcSet?.(options, config, ...(rest as [never]))) ?? [];
+  const candidates = asked.map(({ transform, descriptor = '' }) => ({
+    width: transform.width ?? 0,
+    height: transform.height ?? 0,
+    descriptor,
+  }));
+  return {
+    ...source,
+    props: { image, width, height, fit, position, background, imageClass, quality, format },
+    candidates: candidates.length > 0 || options['data-imagegen'] !== 'off' ? candidates : undefined,
+    place: {},
+    pathname: undefined,
+  };
+}
+
+const service: ExternalImageService = {
+  async validateOptions(given, config, ...rest) {
+    const { format } = given;
+    const options = (await own.validateOptions?.(given, config, ...rest)) ?? given;
+    const { src, imageClass } = options;
+    if (!(await hasEngine())) {
+      if (!imageClass) return options;
+      throw new ImageGenError('no-engine', `imageClass="${imageClass}" cannot be applied where this page runs.`, {
+        hint: "Prerender the page in Node, or use Astro's Node adapter.",
+      });
+    }
+    // Astro leaves a public file or a route alone. The page then has a plain <img>, which is taken there.
+    const isPlain = typeof src === 'string' && !/^(?:https?:)?\/\//.test(src) && !imageClass;
+    const answer = isPlain ? undefined : await ask('asset', await questionOf(options, format, config, rest));
+    answers.set(options, answer);
+    if (answer && answer.format !== String(options.format).replace('jpg', 'jpeg')) options.format = answer.format;
+    if (answer?.isReshaped) Object.assign(options, answer.size);
+    return options;
+  },
+
+  getSrcSet(options, ...rest) {
+    if (!answers.has(options)) return own.getSrcSet?.(options, ...rest) ?? [];
+    const answer = answers.get(options);
+    if (answer) {
+      return answer.candidates.map(({ url, descriptor, width, height }) => {
+        const transform = { ...options, width, height };
+        urls.set(transform, url);
+        return { transform, descriptor, attributes: { type: `image/${answer.format}` } };
+      });
+    }
+    // A <source> must have a candidate.
+    return Promise.resolve(own.getSrcSet?.(options, ...rest) ?? []).then((all) => {
+      for (const { transform } of all) answers.set(transform, undefined);
+      return all;
+    });
+  },
+
+  getURL(options, ...rest) {
+    const { src } = options;
+    if (!answers.has(options)) return urls.get(options) ?? own.getURL(options, ...rest);
+    return answers.get(options)?.src ?? (typeof src === 'string' ? src : src.src);
+  },
+
+  async getHTMLAttributes(options, ...rest) {
+    const { imageClass: _imageClass, ...attributes } = (await own.getHTMLAttributes?.(options, ...rest)) ?? {};
+    const answer = answers.get(options);
+    const isOurs = !options.widths?.length && !options.densities;
+    if (!answer?.candidates.at(-1)?.descriptor.endsWith('w') || !(isOurs || options.densities)) return attributes;
+    // The pass, which sees the page, may do better.
+    const sizes = attributes.sizes ?? `(min-width: ${attributes.width}px) ${attributes.width}px, 100vw`;
+    return { ...attributes, sizes, 'data-imagegen': `astro:${answer.size.width}:${answer.size.height}` };
+  },
+
+  ...(own.getRemoteSize && { getRemoteSize: own.getRemoteSize }),
+};
+
+/** `/_image` needs a service with `transform`. While pages are prerendered, one with it would have Astro make the files. */
+const chosen: ExternalImageService = isBuild && isListening(channel) ? service : { ...own, ...service };
+export default chosen;

@@ -1,0 +1,86 @@
+import { patternEntry } from '@imagegen/core';
+import type { AstroConfig } from 'astro';
+import type { Plugin } from 'vite';
+import { ownFile } from '../site.ts';
+
+const ASTROS = 'astro/assets/services/sharp';
+
+/** Astro's for a service of its own. Others get nearly twice as many. */
+const BREAKPOINTS = [640, 750, 828, 1080, 1280, 1668, 2048, 2560];
+
+interface Service {
+  entrypoint: string;
+  config?: object;
+}
+
+const isSplit = (service: object): service is { build: Service; runtime: Service } => 'build' in service;
+const forBuild = ({ image: { service } }: AstroConfig): Service => (isSplit(service) ? service.build : service);
+
+/** The config that makes us the image service, unless the site or its adapter has chosen one. */
+export function serviceConfig(config: AstroConfig): object {
+  const { service, breakpoints } = config.image;
+  if (forBuild(config).entrypoint !== ASTROS) return {};
+  const ours = { ...forBuild(config), entrypoint: ownFile('service.js') };
+  return {
+    image: {
+      service: isSplit(service) ? { ...service, build: ours } : ours,
+      ...(!breakpoints && { breakpoints: BREAKPOINTS }),
+    },
+    vite: { plugins: [picturePlugin()] },
+  };
+}
+
+/** What the site should know of its service, once every integration has had its say. */
+export function serviceWarning(config: AstroConfig): string | undefined {
+  const { entrypoint, config: settings = {} } = forBuild(config);
+  if (entrypoint !== ownFile('service.js')) {
+    return `The image service ${entrypoint} is kept, so \`optimize\` takes only plain <img>s, and \`imageClass\` does nothing. To hand it Astro's pictures too, remove \`image.service\`, or turn the adapter's image service off.`;
+  }
+  const ignored = Object.entries(settings).flatMap(([name, value]) =>
+    Object(value) === value ? Object.keys(value).flatMap((key) => (key === 'quality' ? [] : `${name}.${key}`)) : name,
+  );
+  return ignored.length > 0
+    ? `\`optimize\` replaces Astro's image service, and ignores its ${ignored.join(', ')}. See the options \`defaults\` and \`limits\`.`
+    : undefined;
+}
+
+function picturePlugin(): Plugin {
+  const wrapper = ownFile('Picture.astro').replaceAll('\\', '/');
+  return {
+    name: 'imagegen:picture',
+    enforce: 'pre',
+    resolveId: {
+      filter: { id: /Picture\.astro$/ },
+      handler(id, importer = '') {
+        const isAstros =
+          id === './Picture.astro'
+            ? /\/astro\/components\/Responsive/.test(importer)
+            : id === 'astro/components/Picture.astro';
+        if (!isAstros) return undefined;
+        // The site's Astro, which need not be the one beside this package.
+        return importer === wrapper
+          ? this.resolve(id, `${this.environment.config.root}/package.json`, { skipSelf: true })
+          : wrapper;
+      },
+    },
+  };
+}
+
+const escaped = (text: string): string => text.replace(/[^\w/-]/g, '\\$&');
+
+/** `image.domains` and `image.remotePatterns` as entries of our own list. */
+export function remoteEntries({ image: { domains, remotePatterns } }: AstroConfig): string[] {
+  return [...domains.map((hostname) => ({ hostname }) as (typeof remotePatterns)[number]), ...remotePatterns].map(
+    ({ protocol, hostname, port, pathname }) => {
+      const [, stars, host = ''] = /^(\*{1,2}(?=\.))?(.*)$/.exec(hostname ?? '') ?? [];
+      const [, folder = '', below] = /^(.*?)((?<=\/)\*{1,2})?$/.exec(pathname ?? '') ?? [];
+      const parts = [
+        `^${protocol ? escaped(protocol) : 'https?'}://`,
+        hostname ? (stars ? (stars === '*' ? '[^./:]+' : '[^/:]+') : '') + escaped(host) : '[^/]+?',
+        port ? `:${escaped(port)}` : '(?::\\d+)?',
+        pathname ? escaped(folder) + (below ? (below === '*' ? '[^/]+' : '.+') : '') : '/.*',
+      ];
+      return patternEntry(`${parts.join('')}$`);
+    },
+  );
+}

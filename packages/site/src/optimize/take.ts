@@ -1,0 +1,81 @@
+// What the pictures that `optimize` takes have in common, whether they are Astro's or a plain `<img>`.
+import {
+  describeImage,
+  type Engine,
+  ImageGenError,
+  type ImageResult,
+  type Outlet,
+  type Plan,
+  type Props,
+} from '@imagegen/core';
+
+/** These say that a result would show less than its source does in a browser. */
+const isLoss = (code: string): boolean =>
+  !/^(?:stale-remote|original-published|overridden-by-class|unused-parameter|stretched)$/.test(code);
+
+/** Small enough to cost little more than decoding. */
+const TRIAL_WIDTH = 16;
+
+export type Source = NonNullable<Plan['job']['inputs']['source']>;
+
+/** The source, once it has been decoded to its end. It throws if a result would be damaged or lack anything. */
+export async function soundSource(
+  engine: Engine,
+  image: string,
+  page: string | undefined,
+  mayLose = false,
+): Promise<Source> {
+  const plan = await engine.plan({ image, width: TRIAL_WIDTH, format: 'webp' }, { page, isOptimized: true });
+  const { source } = plan.job.inputs;
+  const loss = plan.warnings.find(({ code }) => !mayLose && isLoss(code));
+  if (loss || !source)
+    throw new ImageGenError(loss?.code ?? 'no-image', loss?.message ?? 'It names no image.', { hint: '' });
+  await engine.render(plan);
+  return source;
+}
+
+/** An `<img>` cannot offer a choice of formats, so of the site's default ones it gets one that all browsers take. */
+export function oneFormat({ settings }: Engine): Props {
+  return /webp/i.test(String(settings.defaults.formats)) ? { format: 'webp' } : {};
+}
+
+export interface Taken {
+  image: ImageResult;
+  /** By URL, with that of `src`. */
+  plans: Map<string, Plan>;
+}
+
+/** Unlike a tag's, its faults are thrown. */
+export async function take(engine: Engine, parameters: Props, outlet: Outlet): Promise<Taken> {
+  const plans = new Map<string, Plan>();
+  const { image } = await describeImage(
+    engine,
+    { parameters, isOptimized: true },
+    {
+      ...outlet,
+      async urlOf(plan, query) {
+        const url = await outlet.urlOf(plan, query);
+        plans.set(url, plan);
+        return url;
+      },
+      // The page has not asked for what a folder's class overrides.
+      warn: (warning) => (parameters.class || warning.code !== 'overridden-by-class') && outlet.warn(warning),
+      fail(error) {
+        throw error;
+      },
+    },
+  );
+  return { image: image as ImageResult, plans };
+}
+
+export function warnOfLeft(error: unknown, outlet: Outlet): void {
+  if (!(error instanceof ImageGenError)) throw error;
+  outlet.warn({ code: 'not-optimized', message: `This picture stays as it is written. ${error.message}` });
+}
+
+/** The candidates of a `srcset` that we wrote. */
+export const candidatesOf = (srcset = ''): { url: string; descriptor: string }[] =>
+  srcset
+    .split(', ')
+    .filter(Boolean)
+    .map((each) => ({ url: each.slice(0, each.lastIndexOf(' ')), descriptor: each.slice(each.lastIndexOf(' ') + 1) }));

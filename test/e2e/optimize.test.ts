@@ -1,0 +1,151 @@
+// `optimize` must be safe to switch on: no box moves, and no picture gets too few pixels.
+import { cpSync } from 'node:fs';
+import path from 'node:path';
+import sharp from 'sharp';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { launchBrowser } from '../support/browser.ts';
+import { makeFolder } from '../support/folders.ts';
+import { heavyJpeg } from '../support/photos.ts';
+import { astroSite } from '../support/sites.ts';
+import { serve } from '../support/tab.ts';
+
+const [WIDTH, HEIGHT] = [1500, 1000];
+
+/** The CSS of a case, and the attributes of its picture. */
+const cases = {
+  none: [''],
+  'max-width alone': ['img { max-width: 100% }'],
+  'max-width and height: auto': ['img { max-width: 100%; height: auto }', 'width="900" height="600"'],
+  'max-width, with a height that stays': ['img { max-width: 100% }', 'width="900" height="600"'],
+  'width alone': ['img { width: 50% }'],
+  'height alone': ['img { height: 120px }'],
+  'max-height alone': ['img { max-height: 180px }'],
+  'width: auto': ['img { width: auto; height: auto; max-width: 100% }', 'width="150" height="100"'],
+  'width: auto, with a height': ['img { width: auto; height: 4rem }', 'width="150" height="100"'],
+  'the width attribute': ['', 'width="240"'],
+  'the height attribute': ['', 'height="90"'],
+  'a percentage as an attribute': ['', 'width="60%"'],
+  'attributes of another shape': ['img { height: auto }', 'width="200" height="200"'],
+  'a stretch by attributes': ['', 'width="100" height="200"'],
+  'a small attribute, and a full width': ['img { width: 100% }', 'width="100"'],
+  'a flex row': ['div { display: flex } img { min-width: 0; flex: 1; align-self: start }'],
+  'a flex row that stretches': ['div { display: flex; height: 140px }'],
+  'a flex row that is too narrow': ['div { display: flex } span { width: 2000px }', 'width="200" height="133"'],
+  'a flex row, with max-width': ['div { display: flex } span { width: 600px } img { max-width: 100%; height: auto }'],
+  'a flex row, with a share': [
+    'div { display: flex; align-items: start } span { width: 600px } img { width: 80%; height: auto }',
+  ],
+  'a flex item that grows': ['div { display: flex } span { flex: 3 } img { flex: 1; height: auto }', 'width="300"'],
+  'a flex column of a set height': [
+    'div { display: flex; flex-direction: column; height: 100px } img { width: 100%; height: auto }',
+  ],
+  'a grid that is too narrow': ['div { display: grid; grid-template-columns: 1fr 1fr }', 'width="900" height="600"'],
+  'a flex column': ['div { display: flex; flex-direction: column } img { max-width: 100% }'],
+  'a grid': ['div { display: grid; grid-template-columns: 1fr 2fr } img { width: 100% }'],
+  'a grid that fits its content': ['div { display: grid; grid-template-columns: auto 1fr } img { max-width: 100% }'],
+  'a float': ['img { float: left; max-width: 40%; padding: 8px; border: 3px solid; box-sizing: border-box }'],
+  'a table': ['div { display: table } img { max-width: 300px }'],
+  'a layer': ['@layer base { img { width: 25vw } }'],
+  'a media query': ['img { width: 80px } @media (min-width: 800px) { img { width: 700px } }'],
+  'aspect-ratio: auto': ['img { width: 300px; aspect-ratio: auto }'],
+  'object-fit: contain': ['img { width: 100%; height: 200px; object-fit: contain }'],
+  'object-fit: cover, in a wide box': ['img { width: 100%; height: 160px; object-fit: cover }'],
+  'object-fit: cover, in a tall box': ['img { width: 120px; height: 300px; object-fit: cover }'],
+  'object-fit: cover, in a fluid tall box': ['img { width: 20%; height: 20rem; object-fit: cover }'],
+  'object-fit: cover, as high as the window': ['img { width: 100%; height: 90vh; object-fit: cover }'],
+  'object-fit: cover, in a square': ['img { width: 30%; height: auto; aspect-ratio: 1; object-fit: cover }'],
+  'object-fit: cover, filling its parent': [
+    'div { width: 30%; height: 300px } img { width: 100%; height: 100%; object-fit: cover }',
+  ],
+};
+/** Nothing in the picture's own rules gives this box's shape, so it has only the pixels for its width. */
+const UNMET = 'object-fit: cover, filling its parent';
+
+const kinds = {
+  plain: (attributes) => `<img src="/photo.jpg" ${attributes} alt="" />`,
+  component: (attributes) => `<Image src={photo} ${attributes.replace('width="60%"', '')} alt="" />`,
+};
+const pageOf = ([css, attributes = ''], tag) => `---
+import { Image } from 'astro:assets';
+import photo from '../../assets/big.jpg';
+---
+<html><head><meta name="viewport" content="width=device-width"><link rel="icon" href="data:,"><style is:inline>${css}</style></head>
+<body>${['loading="eager"', 'loading="lazy"'].map((loading) => `<div>${tag(`${attributes} ${loading}`)}<span>Beside</span></div><p>After</p>`).join('')}</body></html>`;
+
+const browser = await launchBrowser();
+afterAll(() => browser.close());
+const folders = { before: makeFolder(), after: makeFolder() };
+
+beforeAll(async () => {
+  const photo = await heavyJpeg(WIDTH, HEIGHT);
+  const pages = Object.entries(kinds).flatMap(([kind, tag]) =>
+    Object.values(cases).map((each, index) => [`src/pages/${kind}/${index}.astro`, pageOf(each, tag)]),
+  );
+  const site = astroSite(
+    { 'public/photo.jpg': photo, 'src/assets/big.jpg': photo, ...Object.fromEntries(pages) },
+    { options: '{ optimize: !!process.env.OURS }' },
+  );
+  cpSync((await site.build()).folder, folders.before, { recursive: true });
+  cpSync((await site.build({ env: { OURS: '1' } })).folder, folders.after, { recursive: true });
+}, 300_000);
+
+async function measure(page, folder, address) {
+  await page.goto(address);
+  const found = await page.evaluate(async () => {
+    for (const image of document.images) {
+      image.scrollIntoView();
+      while (!image.complete || !image.currentSrc) await new Promise((resolve) => setTimeout(resolve, 10));
+    }
+    scrollTo(0, 0);
+    const boxes = [...document.querySelectorAll('img, span, p')].flatMap((each) => {
+      const { x, y, width, height } = each.getBoundingClientRect();
+      return [x, y, width, height];
+    });
+    const images = [...document.images].map((image) => ({
+      file: new URL(image.currentSrc).pathname,
+      width: image.width,
+      height: image.height,
+      asked: Number(image.getAttribute('width')),
+      fit: getComputedStyle(image).objectFit,
+    }));
+    return { boxes, images };
+  });
+  const images = await Promise.all(
+    found.images.map(async (each) => ({ ...each, pixels: await sharp(path.join(folder, each.file)).metadata() })),
+  );
+  return { ...found, images };
+}
+
+describe.each([
+  [390, 2],
+  [1440, 1],
+])('at %i px and %ix', (width, deviceScaleFactor) => {
+  test.each(Object.keys(kinds))(
+    'no box of a %s picture moves, and each has the pixels that it needs',
+    async (kind) => {
+      const origins = { before: await serve(folders.before), after: await serve(folders.after) };
+      const faults = [];
+      for (const [index, name] of Object.keys(cases).entries()) {
+        // A browser would reuse a larger file that it has from another page.
+        const page = await browser.newPage({ viewport: { width, height: 800 }, deviceScaleFactor });
+        const before = await measure(page, folders.before, `${origins.before}/${kind}/${index}/`);
+        const after = await measure(page, folders.after, `${origins.after}/${kind}/${index}/`);
+        await page.close();
+        if (after.boxes.some((value, at) => Math.abs(value - before.boxes[at]) > 1))
+          faults.push(`${name}: ${before.boxes} became ${after.boxes}`);
+        for (const { file, pixels, fit, ...box } of after.images) {
+          const { width: across, height: down } = pixels;
+          const drawn = (fit === 'contain' ? Math.min : Math.max)(box.width, (box.height * across) / down);
+          // An <Image> has files of up to twice the width that it asks for.
+          const asked = kind === 'component' ? 2 * box.asked : Infinity;
+          const source = Math.min(WIDTH, (HEIGHT * across) / down, asked);
+          const share = across / Math.min(drawn * deviceScaleFactor, source);
+          if (!/\.[\da-f]{16}\.webp$/.test(file) || share < (name === UNMET ? 0.25 : 0.85))
+            faults.push(`${name}: ${file} has ${share.toFixed(2)}`);
+        }
+      }
+      expect(faults).toEqual([]);
+    },
+    240_000,
+  );
+});

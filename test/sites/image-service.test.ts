@@ -1,0 +1,279 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import path from 'node:path';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { withMdx } from '../support/blog.ts';
+import { candidatesIn, elementsIn, heavyJpeg } from '../support/photos.ts';
+import { decode, sketch, solid } from '../support/pictures.ts';
+import { freePort } from '../support/ports.ts';
+import { astroSite, PHOTO, start, url } from '../support/sites.ts';
+
+const host = createServer((request, response) =>
+  request.url.includes('gone') ? response.writeHead(404).end() : response.end(PHOTO),
+);
+await once(host.listen(0, '127.0.0.1'), 'listening');
+afterAll(() => void host.close().closeAllConnections());
+const remote = `http://127.0.0.1:${host.address().port}`;
+
+const astroPage = (template: string, script = '') =>
+  `---\nimport { Image, Picture, getImage } from 'astro:assets';\nimport photo from '../assets/photo.jpg';\n${script}\n---\n<html><head></head><body>${template}</body></html>`;
+
+describe("Astro's props give the sizes and crops of Astro's own service", () => {
+  const boxes = ['width={100} height={100}', 'width={300} height={50}', 'width={500} height={100}'];
+  const rows = [
+    '',
+    'width={150}',
+    'height={33}',
+    'width={800}',
+    ...['cover', 'contain', 'fill', 'inside', 'outside', 'none', 'scale-down'].flatMap((fit) =>
+      boxes.map((box) => `${box} fit="${fit}"`),
+    ),
+    ...['left', 'right', 'top', 'bottom', 'right top', 'left bottom', 'east', 'center'].flatMap((position) =>
+      boxes.slice(0, 2).map((box) => `${box} position="${position}"`),
+    ),
+    'width={100} format="png"',
+    'width={100} format="jpg" quality="high"',
+    'width={100} format="avif" quality={60}',
+    'width={100} height={100} widths={[50, 150, 900]} sizes="50vw"',
+    'width={100} height={100} fit="contain" densities={[1, 1.5, 3]}',
+    ...['constrained', 'fixed', 'full-width'].map((layout) => `width={150} height={100} layout="${layout}"`),
+    `src="${remote}/listed/a.jpg" inferSize`,
+    `src="${remote}/listed/b.jpg" width={60} height={60} position="left"`,
+  ];
+  const results = {};
+  beforeAll(async () => {
+    const template = rows
+      .map((row) => `<Image ${row.startsWith('src') ? '' : 'src={photo}'} ${row} alt="" />`)
+      .join('\n');
+    const site = astroSite(
+      { 'src/pages/index.astro': astroPage(template) },
+      {
+        options: '{ optimize: !!process.env.OURS, strict: true }',
+        config: `image: { remotePatterns: [{ hostname: '127.0.0.1', pathname: '/listed/**' }] }`,
+      },
+    );
+    for (const [name, env] of [
+      ['theirs', {}],
+      ['ours', { OURS: '1' }],
+    ]) {
+      const built = await site.build({ env });
+      const look = async (address) => {
+        const picture = await decode(path.join(built.folder, address));
+        return `${picture.size} ${picture.format} ${sketch(picture, 4, 4, 60)}`;
+      };
+      const images = elementsIn(built.read('index.html')).map(async ({ src, srcset, ...attributes }) => ({
+        ...attributes,
+        src: await look(src),
+        srcset: await Promise.all(
+          candidatesIn(srcset).map(async ([address, descriptor]) => `${await look(address)} ${descriptor}`),
+        ),
+        name: src,
+      }));
+      results[name] = await Promise.all(images);
+      results.files = built.files();
+    }
+  });
+
+  test.each(rows)('%s', (row) => {
+    const [ours, { name: _name, srcset, ...theirs }] = [results.ours, results.theirs].map(
+      (all) => all[rows.indexOf(row)],
+    );
+    expect(ours).toMatchObject(srcset.length > 0 ? { ...theirs, srcset } : theirs);
+    expect(ours.name).toMatch(/^\/_astro\/\w+\.[\da-f]{16}\.\w+$/);
+  });
+
+  test('a picture with no srcset gets one, and the original is not published', () => {
+    expect(results.ours[0].srcset.map((each) => each.replace(/ .* /, ' '))).toEqual([
+      '200x100 200w',
+      '283x142 283w',
+      '400x200 400w',
+    ]);
+    expect(results.ours[0].sizes).toMatch(/^auto, /);
+    expect(results.files.filter((name) => !/\.[\da-f]{16}\./.test(name))).toEqual(['index.html']);
+  });
+});
+
+describe('a site for astro:assets, with the one line', () => {
+  let site: ReturnType<typeof astroSite>;
+  let built: Awaited<ReturnType<typeof site.build>>;
+  beforeAll(async () => {
+    const frames = await Promise.all(['red', 'blue'].map((color) => solid(300, 300, color).png().toBuffer()));
+    const { default: sharp } = await import('sharp');
+    site = astroSite(
+      {
+        'src/assets/moving.gif': await sharp(frames, { join: { animated: true } })
+          .gif()
+          .toBuffer(),
+        'src/assets/half.jpg': (await heavyJpeg(300, 300)).subarray(0, 20_000),
+        'src/assets/logo.svg': '<svg xmlns="http://www.w3.org/2000/svg" width="4" height="4"/>',
+        'src/assets/big.jpg': await heavyJpeg(600, 300),
+        'src/pages/beside.png': await solid(300, 300, 'red').png().toBuffer(),
+        'public/upload.jpg': await heavyJpeg(600, 400),
+        'src/pages/index.astro': astroPage(
+          `<meta property="og:image" content={card.src} />
+          <Image id="plain" src={photo} class="thumbnail" alt="" />
+          <Image id="marked" src={photo} width={200} imageClass="proof" alt="" />
+          <Image id="sized" src={photo} imageClass="thumbnail" alt="" />
+          <Picture id="picture" src={photo} formats={['avif', 'webp']} alt="" />
+          <Image id="moving" src={moving} format="avif" alt="" /><Image id="half" src={half} alt="" /><Image id="logo" src={logo} alt="" />
+          <Image id="route" src="/api/avatar.png" width={9} height={9} alt="" />
+          <Image id="data" src="data:image/gif;base64,R0lGOD" width={9} height={9} alt="" />
+          <Image id="unlisted" src="https://other.example/a.jpg" width={9} height={9} alt="" />
+          <Image id="gone" src="${remote}/gone.jpg" width={9} height={9} alt="" />
+          <Image id="public" src="/upload.jpg" width={600} height={400} alt="" /><img id="built" src={big.src} alt="" />
+          <p id="options">{card.options.width} {card.options.format} {card.attributes.height}</p>`,
+          `import moving from '../assets/moving.gif'; import half from '../assets/half.jpg'; import logo from '../assets/logo.svg';
+          import big from '../assets/big.jpg'; const card = await getImage({ src: photo, width: 120 });`,
+        ),
+        'src/pages/post.md': `![](../assets/photo.jpg)\n\n![](/upload.jpg)\n\n![A "b"](${url(300)} "Title")\n\n![](./beside.png?width=280&imagegen)\n\n<ImageGen image="./beside.png" width="30" />\n`,
+        'src/pages/rich.mdx': `![](${url(300)})\n\n![](./beside.png?width=280&imagegen)\n\n<ImageGen image="./beside.png" width="30" />\n`,
+        'src/pages/own.mdx': `import { ImageGen } from 'imagegen/components';\n\n<ImageGen image="./beside.png" width={10 * 3} />\n`,
+      },
+      {
+        ...withMdx,
+        options: `{ optimize: true, strict: true, classes: { default: { colorMode: 'grayscale' }, proof: { text: 'X', fontColor: 'black', align: 'center' } } }`,
+        config: `image: { domains: ['127.0.0.1'] }`,
+      },
+    );
+    built = await site.build();
+  });
+  const byId = (html = built.read('index.html')) => Object.fromEntries(elementsIn(html).map((each) => [each.id, each]));
+  const pictureAt = (address) => decode(path.join(built.folder, address));
+
+  test('no class applies but by imageClass, whose size the attributes follow', async () => {
+    const { plain, marked, sized } = byId();
+    expect([await built.sizeAt(plain.src), sketch(await pictureAt(plain.src), 2, 2, 40)]).toEqual(['400x200', 'RG/BY']);
+    expect([sized.width, sized.height, await built.sizeAt(sized.src)]).toEqual(['50', '50', '50x50']);
+    for (const [address] of candidatesIn(marked.srcset)) expect(sketch(await pictureAt(address), 1, 1, 60)).toBe('K');
+    expect(built.read('index.html')).not.toMatch(/imageClass/i);
+  });
+
+  test("a <Picture>'s sources list widths alone, with their sizes", async () => {
+    const sources = elementsIn(await built.withSizes(built.read('index.html')), 'source');
+    expect(sources).toEqual(
+      ['avif', 'webp'].map((format) => ({
+        type: `image/${format}`,
+        sizes: byId().picture.sizes,
+        srcset: ['200x100', '283x142', '400x200']
+          .map((size) => `/_astro/[${size}.${format}] ${size.slice(0, 3)}w`)
+          .join(', '),
+      })),
+    );
+  });
+
+  test('an animation stays one, and what cannot be taken stays as written', async () => {
+    const { moving, half, logo, route, data, unlisted, gone } = byId();
+    const { default: sharp } = await import('sharp');
+    expect((await sharp(path.join(built.folder, moving.src)).metadata()).pages).toBe(2);
+    expect([route, data, unlisted, gone].map(({ src }) => src)).toEqual([
+      '/api/avatar.png',
+      'data:image/gif;base64,R0lGOD',
+      'https://other.example/a.jpg',
+      `${remote}/gone.jpg`,
+    ]);
+    expect(built.files()).toEqual(expect.arrayContaining([half.src.slice(1), logo.src.slice(1)]));
+    expect(built.log).toMatch(
+      /src\/pages\/index\.astro:\d+ {2}This picture stays as it is written.*half\.jpg is cut off/,
+    );
+  });
+
+  test('a public file and a built asset are taken as plain pictures', async () => {
+    const { public: upload, built: asset } = byId();
+    expect(await Promise.all([upload, asset].map(({ src }) => built.sizeAt(src)))).toEqual(['600x400', '600x300']);
+    expect([upload.src, asset.src]).toEqual(Array(2).fill(expect.stringMatching(/\.webp$/)));
+    expect(built.files().filter((name) => /(?:upload|big)[\w.-]*\.jpg/.test(name))).toEqual(['upload.jpg']);
+  });
+
+  test('getImage() has its options, an og:image in WebP is warned of, and the summary counts', () => {
+    expect(built.read('index.html')).toContain('120 webp 60');
+    expect(built.log).toContain('is an og:image');
+    expect(built.log).toContain(
+      'optimize took 4 pictures, and left 5 (3 missing or unreadable, 1 no raster file of the site, 1 on a host that is not listed)',
+    );
+  });
+
+  const expectMarkdown = async (read, sizeAt) => {
+    const shapes = (name) =>
+      read(name).then((html) =>
+        Promise.all(
+          elementsIn(html).map(
+            async ({ src, srcset, width, height }) => `${await sizeAt(src)} ${width}x${height} ${srcset ? 'set' : ''}`,
+          ),
+        ),
+      );
+    const ours = ['300x150 300x150 set', '280x280 280x280 set', '30x30 30x30 set'];
+    expect(await shapes('post')).toEqual(['400x200 400x200 set', '600x400 600x400 set', ...ours]);
+    expect(await shapes('rich')).toEqual(ours);
+    expect(await shapes('own')).toEqual(ours.slice(2));
+    expect(elementsIn(await read('post'))[2]).toMatchObject({
+      alt: expect.stringMatching(/^A .+b.+$/),
+      title: 'Title',
+      loading: 'lazy',
+    });
+  };
+
+  test("Markdown's images get what a tag gets, and a tag finds the file beside its page", () =>
+    expectMarkdown(async (name) => built.read(`${name}/index.html`), built.sizeAt));
+
+  test('dev shows what the build does', async () => {
+    const server = await site.dev();
+    const shapeOf = async ({ src, srcset, width, height, loading, id }, sizeAt) => ({
+      id,
+      width,
+      height,
+      loading,
+      sizes: await Promise.all([src, ...candidatesIn(srcset).map(([address]) => address)].map(sizeAt)),
+    });
+    const live = byId(await server.text('/'));
+    for (const id of ['plain', 'marked', 'sized', 'picture', 'public', 'built']) {
+      expect(await shapeOf(live[id], server.sizeAt)).toEqual(await shapeOf(byId()[id], built.sizeAt));
+    }
+    await expectMarkdown((name) => server.text(`/${name}`), server.sizeAt);
+    expect(await server.sizeAt('/_image?href=/upload.jpg&w=30&f=webp')).toBe('30x20');
+    await server.stop();
+  });
+});
+
+test('a service that the site has chosen is kept, with a word', async () => {
+  const { log, read } = await astroSite(
+    {
+      'src/pages/index.astro': astroPage('<Image src={photo} width={20} alt="" />'),
+      'cdn.js': 'export default { getURL: () => "https://cdn.example/a" };',
+    },
+    { options: '{ optimize: true }', config: `image: { service: { entrypoint: './cdn.js' } }` },
+  ).build();
+  expect([log, read('index.html')]).toEqual([
+    expect.stringContaining('./cdn.js is kept'),
+    expect.stringContaining('https://cdn.example/a'),
+  ]);
+});
+
+test.each([
+  ['Node', `node({ mode: 'standalone' })`, /^\/ImageGen\.ashx.*signature=/],
+  ['one that cannot run us', `{ ...node({ mode: 'standalone' }), name: 'edge' }`, /^\/_image/],
+])('on-demand pages work with the adapter for %s', async (_, adapter, address) => {
+  const site = astroSite(
+    {
+      'src/pages/index.astro': astroPage('<Image src={photo} width={40} alt="" />'),
+      'src/pages/live.astro': astroPage(
+        '<Image src={photo} width={100} height={100} alt="" />',
+        'export const prerender = false;',
+      ),
+    },
+    { options: '{ optimize: true }', imports: `import node from '@astrojs/node';`, config: `adapter: ${adapter}` },
+  );
+  const built = await site.build();
+  expect(await built.withSizes(built.read('client/index.html'))).toContain('[40x20.webp]');
+  const port = await freePort();
+  const { log, stop } = start(path.join(built.folder, 'server/entry.mjs'), [], site.root, {
+    HOST: '127.0.0.1',
+    PORT: port,
+  });
+  await vi.waitFor(() => expect(log()).toContain('listening'), 20_000);
+  const get = (each) => fetch(new URL(each, `http://127.0.0.1:${port}`));
+  const html = await (await get('/live')).text();
+  const [{ src }] = elementsIn(html);
+  expect([src, html]).toEqual([expect.stringMatching(address), expect.stringContaining('<head><style data-imagegen')]);
+  expect((await decode(Buffer.from(await (await get(src)).arrayBuffer()))).size).toBe('100x100');
+  await stop();
+});
