@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { solid } from '../support/pictures.ts';
 import { astroSite, PHOTO, page, url, viteSite } from '../support/sites.ts';
 
 const imports = `import fs from 'node:fs'; import zlib from 'node:zlib';
@@ -123,4 +124,55 @@ test('a URL in a worker is reported, even when a page has the same one', async (
     'worker.js': `fetch('${url(20)}');`,
   }).build();
   expect(log).toContain('cannot be rewritten');
+});
+
+describe('a copied original', () => {
+  const copy = `fs.cpSync('src/assets/photo.jpg', 'dist/all/photo.jpg');`;
+  const tryWith = (name, text) => hosts.vite(`${copy} append('${name}', ${JSON.stringify(text)})`).tryBuild();
+
+  test('is a leak though a caption or a link to another file has its name', async () => {
+    const { code, log } = await tryWith('index.html', '<a href="/other/photo.jpg" title="photo.jpg">photo.jpg</a>');
+    expect([code, log]).toEqual([1, expect.stringContaining('untouched original')]);
+  });
+
+  test('gets a warning if only code names it', async () => {
+    const { code, log } = await tryWith('sw.js', 'precache([{url:"all/photo.jpg",revision:"1"}])');
+    expect([code, log]).toEqual([0, expect.stringContaining('untouched original')]);
+  });
+
+  test('passes with a relative link', async () => {
+    const { code, log } = await tryWith('all/index.html', '<a href="photo.jpg"></a>');
+    expect([code, log]).toEqual([0, expect.not.stringContaining('untouched original')]);
+  });
+});
+
+test('it passes a name like ours in prose, a copy of a public source, and what an unemptied folder held', async () => {
+  const name = '/assets/old.0123456789abcdef.jpg';
+  const built = await viteSite(
+    {
+      'index.html': `<img src="${url(20)}"><img src="/ImageGen.ashx?image=/open.png&width=5"><code>${name}</code><!-- <img src="${name}"> -->`,
+      'public/open.png': await solid(9, 9, 'red').png().toBuffer(),
+      'public/notes.txt': name,
+      'dist/held.html': `<img src="${name}"><img src="${url(5)}">`,
+      'dist/held.jpg': PHOTO,
+    },
+    {
+      imports,
+      config: 'build: { emptyOutDir: false }',
+      plugins: `{ name: 'other', closeBundle() { fs.cpSync('public/open.png', 'dist/icon.png') } }`,
+    },
+  ).build();
+  expect(built.copiesOf(PHOTO)).toEqual(['held.jpg']);
+});
+
+test('under a relative base, a picture that is moved from under its stylesheet is missed', async () => {
+  const { log } = await viteSite(
+    { 'index.html': '<link rel="stylesheet" href="./a.css">', 'a.css': `a { background: url(${url(20)}) }` },
+    {
+      imports,
+      config: `base: './'`,
+      plugins: `{ name: 'other', closeBundle() { const file = imageAt('assets', '.jpg'); fs.renameSync(file, file.replace('assets/', '')) } }`,
+    },
+  ).tryBuild();
+  expect(log).toContain('is named here, but is not in the output');
 });

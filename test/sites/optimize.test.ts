@@ -76,7 +76,7 @@ describe('imagegen rewrite --optimize', () => {
         width: '150',
         height: '150',
         loading: 'lazy',
-        sizes: 'auto, (min-width: 150px) 150px, 100vw',
+        sizes: '150px',
         'data-imagegen': '300x300 w',
       },
       {

@@ -180,3 +180,29 @@ test('an import with parameters and no marker gets a warning, which strict lets 
   expect(server.log().match(/\S+ {2}The import of.*/g)).toEqual(warning);
   await server.stop();
 });
+
+test("a collection's original that a server could show gets a warning", async () => {
+  const { log } = await astroSite(
+    {
+      'src/content.config.ts': `import { defineCollection, z } from 'astro:content'; import { glob } from 'astro/loaders';
+        export const collections = { posts: defineCollection({ loader: glob({ pattern: '*.md', base: 'src/posts' }), schema: ({ image }) => z.object({ cover: image() }) }) };`,
+      'src/posts/a.md': '---\ncover: ../assets/photo.jpg\n---',
+      'src/pages/index.astro': page(
+        '<ImageGen image={post.data.cover} text="PROOF" />',
+        `import { getEntry } from 'astro:content'; const post = await getEntry('posts', 'a');`,
+      ),
+      'src/pages/live.astro': `---\nimport { getCollection } from 'astro:content';\nexport const prerender = false;\n---\n{(await getCollection('posts')).length}`,
+    },
+    { imports: `import node from '@astrojs/node';`, config: `adapter: node({ mode: 'standalone' })` },
+  ).build();
+  expect(log).toMatch(/photo\.\S+\.jpg {2}This untouched original is published/);
+});
+
+test('the import form renders in a worker', async () => {
+  const built = await viteSite({
+    'index.html': `<script type="module">new Worker(new URL('./worker.js', import.meta.url))</script>`,
+    'worker.js': `import photo from '${marked('./src/assets/photo.jpg', 30)}'; fetch(photo.src);`,
+  }).build();
+  expect(await built.withSizes(built.readAll(/worker/))).toContain('/assets/[30x');
+  expect(built.copiesOf(PHOTO)).toEqual([]);
+});

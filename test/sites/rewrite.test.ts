@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
-import { gunzipSync, gzipSync } from 'node:zlib';
+import { gunzipSync, gzipSync, zstdCompressSync, zstdDecompressSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { BIN, jsonIn, runIn } from '../support/command.ts';
 import { snapshot } from '../support/fault-site.js';
@@ -86,6 +86,23 @@ test('hashes of what it changes are renewed, and so are compressed copies', asyn
     site.read('index.html'),
     gunzipSync(readFileSync(path.join(site.folder, 'index.html.gz'))).toString(),
   ]).toEqual([renewed, renewed]);
+});
+
+test("it renews a hash in a host's headers, and takes the files of a saved site under any name", async () => {
+  const hashOf = (text) => `sha256-${createHash('sha256').update(text).digest('base64')}`;
+  const css = `a { background: url(${url(10)}) }`;
+  const site = siteWith({
+    '_site/_headers': `/*\n  Content-Security-Policy: style-src '${hashOf(css)}'`,
+    '_site/index.html': `<style>${css}</style>`,
+    '_site/a.css@v=3': css,
+    '_site/a.css.zst': zstdCompressSync(css),
+    '_site/part.aspx': `<img src="${url(10)}">`,
+  });
+  expect((await site.rewrite()).code).toBe(0);
+  const renewed = site.read('a.css@v=3');
+  expect(renewed + site.read('part.aspx')).not.toContain('ashx');
+  expect(site.read('_headers')).toContain(hashOf(renewed));
+  expect(zstdDecompressSync(readFileSync(path.join(site.folder, 'a.css.zst'))).toString()).toBe(renewed);
 });
 
 test('a bad reference changes no page, and a kill leaves none that names a missing file', async () => {

@@ -41,6 +41,7 @@ type WarningCode =
   | 'config-repeated'
   | 'ambiguous-file'
   | 'original-published'
+  | 'original-kept'
   | 'first-frame-only'
   | 'svg-text'
   | 'svg-link'
@@ -115,6 +116,7 @@ const advisory: readonly WarningCode[] = [
   'store-unavailable',
   'stale-remote',
   'unmarked-import',
+  'original-kept',
   'unpublished-image',
   'ignored-prop',
   'not-optimized',

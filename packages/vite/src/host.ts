@@ -16,6 +16,8 @@ export interface Host {
   treatSource(language: Language, file: string, context: Rollup.PluginContext): Treatment | undefined;
   /** The URL of a built file, or the bundler's placeholder for it. */
   assetUrl(fileName: string, context: Rollup.PluginContext): string;
+  /** For code that is bundled apart. Default: `assetUrl`. */
+  workerUrl?(fileName: string): string;
   /** Code that gives that URL, for a script that can know it only when it runs. */
   assetExpression?(fileName: string, context: Rollup.PluginContext): string | undefined;
 }

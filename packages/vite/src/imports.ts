@@ -96,4 +96,13 @@ export function importPlugin(host: Host): Plugin {
   };
 }
 
+/** A worker is bundled apart, with plugins of its own and no share in the placeholders. So it gets plain URLs. */
+export function workerImportPlugin(host: Host): Plugin {
+  const { assetExpression: _, workerUrl = host.assetUrl, ...others } = host;
+  return {
+    name: 'imagegen:worker-imports',
+    config: () => ({ worker: { plugins: () => [importPlugin({ ...others, assetUrl: workerUrl })] } }),
+  };
+}
+
 export const isImportId = (id: string): boolean => id.startsWith(PREFIX);

@@ -1,6 +1,6 @@
 import type { Plugin } from 'vite';
 import { assetResolver, type Host, type Resolver } from './host.ts';
-import { importPlugin } from './imports.ts';
+import { importPlugin, workerImportPlugin } from './imports.ts';
 import { stylesheetImportPlugin } from './stylesheet-imports.ts';
 import { transformPlugins } from './transform.ts';
 import { unmarkedImportPlugin } from './unmarked-imports.ts';
@@ -21,6 +21,7 @@ export function modulePlugins(given: Omit<Host, 'resolve'>): { host: Host; plugi
     plugins: [
       resolving,
       importPlugin(host),
+      workerImportPlugin(host),
       unmarkedImportPlugin(host),
       stylesheetImportPlugin(host),
       ...transformPlugins(host),

@@ -4,6 +4,7 @@ import { browserCode, type Logger } from '@imagegen/site';
 import type { Plugin, ResolvedConfig } from 'vite';
 import { Lifetime } from './build/lifetime.ts';
 import { buildPlugins } from './build/plugins.ts';
+import { pathsOf, plainUrl } from './build/urls.ts';
 import { devPlugin } from './dev.ts';
 import { DevSession } from './dev-session.ts';
 import { modulePlugins } from './module-plugins.ts';
@@ -22,6 +23,7 @@ export function imagegen(options: ImageGenOptions = {}): Plugin[] {
     session: () => lifetime.current?.build ?? dev,
     treatSource: () => browserCode,
     assetUrl: (fileName, context) => lifetime.current?.of(context)?.placeholderOf(fileName) ?? fileName,
+    workerUrl: (fileName) => plainUrl(pathsOf(config)(fileName), `${config.build.assetsDir}/worker`, config),
     assetExpression: (fileName, context) => lifetime.current?.of(context)?.expressionOf(fileName),
   });
 

@@ -22,6 +22,11 @@ import { adapterFolderOf } from './discard.ts';
 /** A server lists every file of the client's, so as not to take it for a route. That is no use of any. */
 const ASSET_LIST = /"?assets"?: ?\[(?:\s*"[^"\n]*",?)*\s*\]/g;
 
+/** Astro gives a server that reads any collection the pictures of all, in one chunk. */
+const COLLECTIONS = /[/\\]content-assets[^/\\]*$/;
+const KEPT =
+  'This untouched original is published, as an on-demand page reads collections and could show it. To withhold it, put its name in the collection as a string, not as image().';
+
 /** What an adapter is to send with each prerendered page, by its path. */
 export type RouteHeaders = ReadonlyMap<string, { headers: Headers }>;
 
@@ -53,6 +58,7 @@ export class AstroOutput {
       pageOf: (name) => pageName(`${config.base}/${name}`.replace(/\/+/g, '/'), config),
       fileAt: (url, from) => run.fileAt(url, from) ?? this.#otherFileAt(url, from),
       isSiteOwn: (name) => importedPictures.has(posix.basename(name)),
+      since: config.vite.build?.emptyOutDir === false ? performance.timeOrigin : undefined,
       isApart: (file) => serverDir !== clientDir && file.startsWith(serverDir + path.sep),
     };
     this.pass = new Pass(build, this.#output);
@@ -77,10 +83,12 @@ export class AstroOutput {
       given.filter(({ name }) => importedPictures.has(posix.basename(name)) && !isPrivate(name)),
     );
 
+    const ofCollections: string[] = [];
     for (const { file } of this.#server ? textFilesIn(folderOf(config.build.server)) : []) {
       const code = readTextFile(file).text.replace(ASSET_LIST, '');
       this.pass.noteUses(code);
-      ofPages.note(code);
+      if (COLLECTIONS.test(file)) ofCollections.push(code);
+      else ofPages.note(code);
     }
     const headersByPage = new Map(
       [...(headers ?? [])].map(([pathname, each]) => [pageName(pathname, config), each.headers]),
@@ -89,8 +97,14 @@ export class AstroOutput {
       allowStyles(text, headersByPage.get(this.#output.pageOf?.(name) ?? name));
       for (const each of [ofPages, ofServer]) each.note(text);
     });
-    const withheld = [...ofPages.files.filter(({ name }) => originals.has(posix.basename(name))), ...ofServer.files];
-    for (const { file } of withheld) rmSync(file);
+    const unshown = ofPages.files.filter(({ name }) => originals.has(posix.basename(name)));
+    for (const code of ofCollections) ofPages.note(code);
+    const unnamed = new Set(ofPages.files);
+    for (const each of unshown) {
+      if (unnamed.has(each)) rmSync(each.file);
+      else this.#build.report.add('warning', { code: 'original-kept', message: KEPT, file: each.file });
+    }
+    for (const { file } of ofServer.files) rmSync(file);
   }
 
   /** Gives whether the site would be broken. */

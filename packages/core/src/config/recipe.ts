@@ -77,9 +77,11 @@ export function ruleOn(request: Params, circumstances: Circumstances, warn: Warn
   const given = paramKeys.filter((key) => request[key] !== undefined);
   const keepsFocus = circumstances.isOptimized && onlyMarks(imageClass);
   const locked = given.filter((key) => isLocked(key, imageClass) && !(key === 'focus' && keepsFocus));
+  // A page that `optimize` takes has not asked for what a folder's class overrides.
+  const isAsked = !circumstances.isOptimized || request.class !== undefined;
   for (const key of given) {
     if (!locked.includes(key)) setParam(recipe, key, request[key]);
-    else if (!isDeepStrictEqual(request[key], recipe[key])) {
+    else if (isAsked && !isDeepStrictEqual(request[key], recipe[key])) {
       const remedy = 'Use another class, or give this one OverridesQueryString="false".';
       warn('overridden-by-class', `${displayName(key)} is ignored: class "${imageClass.label}" decides it. ${remedy}`);
     }

@@ -102,12 +102,13 @@ export function boxOf(element: Element, styles: PageStyles, own: Size): Box {
   // An attribute's height holds only if no rule at all may free it.
   const holdsHeight = values.said('height').length > 0 ? heights.every((each) => each !== 'auto') : styles.isAllKnown;
   const fillsHeight = holdsHeight && !fits.some((fit) => /contain|scale-down/.test(fit));
-  const narrowest = fillsHeight && (isBounded || isFluid || byHeight > longest) ? byHeight : 0;
+  const mayNarrow = isBounded || isFluid || values.said('max-width').some((value) => value !== 'none');
+  const narrowest = fillsHeight && (mayNarrow || byHeight > longest) ? byHeight : 0;
   const byWindow = fillsHeight ? widthAt(heights.map((each) => Number(/^([\d.]+)[sld]?vh$/.exec(each)?.[1] ?? 0))) : 0;
 
   // Flexbox shrinks a contained picture below its own size, and no ratio is left where CSS asks for the picture's own.
   const pressure = pressureOn(element, styles);
-  const mayShrink = widths.every((each) => each.endsWith('%')) || values.said('min-width', true).length > 0;
+  const mayShrink = values.said('min-width', true).length > 0;
   const isPressed = pressure === 'down' || (pressure === 'across' && !mayShrink);
   const isContained =
     !isPressed && !values.said('aspect-ratio').some((value) => /^(?:auto|initial|unset|revert)$/.test(value));
@@ -120,7 +121,9 @@ export function boxOf(element: Element, styles: PageStyles, own: Size): Box {
     narrowest && `${narrowest}px`,
     byWindow && `${byWindow}vh`,
   ];
-  const isSimple = !isContained || (byWindow === 0 && (!isFluid || (isBounded && narrowest === 0)));
+  // A length of its own keeps a larger file from pressing back.
+  const isFree = isContained || (pressure === 'across' && values.mayGrow && widths.every(pixelsIn));
+  const isSimple = !isFree || (byWindow === 0 && (!isFluid || (isBounded && narrowest === 0)));
   const overhang =
     fits.includes('cover') && isContained ? ratio / Math.min(...values.said('aspect-ratio').map(ratioIn)) : 1;
   return {

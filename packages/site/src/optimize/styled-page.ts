@@ -19,7 +19,8 @@ export function styledPage(html: string, { engine, hasLayoutInCode }: Session, a
   const sizes = optimize ? sizeRulesOf(html) : '';
   // Under a router, this page's head outlives it.
   const isKept = (modern || optimize) && html.includes('astro-view-transitions-enabled');
-  if (!always && !sizes && !hasLayoutInCode && !isKept && !/\sdata-imagegen-layout=/.test(html)) return html;
+  if (!always && !sizes && !hasLayoutInCode && !isKept && !/\sdata-imagegen(?:-layout=|="?taken )/.test(html))
+    return html;
   const styles = [commonCss(engine), sizes].filter(Boolean);
   // Astro escapes the quotes in a policy, and an entity's semicolon is not the end of a directive.
   return withStyles(html, styles).replace(POLICY, (policy) =>

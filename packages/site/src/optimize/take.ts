@@ -11,7 +11,7 @@ import {
 
 /** These say that a result would show less than its source does in a browser. */
 const isLoss = (code: string): boolean =>
-  !/^(?:stale-remote|original-published|overridden-by-class|unused-parameter|stretched)$/.test(code);
+  !/^(?:stale-remote|original-published|unused-parameter|stretched)$/.test(code);
 
 /** Small enough to cost little more than decoding. */
 const TRIAL_WIDTH = 16;
@@ -58,8 +58,6 @@ export async function take(engine: Engine, parameters: Props, outlet: Outlet): P
         plans.set(url, plan);
         return url;
       },
-      // The page has not asked for what a folder's class overrides.
-      warn: (warning) => (parameters.class || warning.code !== 'overridden-by-class') && outlet.warn(warning),
       fail(error) {
         throw error;
       },

@@ -1,21 +1,20 @@
-import { existsSync } from 'node:fs';
-import path from 'node:path';
 import { lineFinder } from '@imagegen/core';
 import type { Build } from '../build/build.ts';
 import { type Fault, leftoversIn, standInsIn } from './faults.ts';
 import { filesIn, mayBeText, readTextFile, type SiteFile, servedName } from './files.ts';
+import { Leaks } from './leaks.ts';
 import { NamedImages } from './named-images.ts';
 import type { Output } from './output.ts';
 import { warnOfSocialImages } from './social.ts';
-import { copiesOfSources } from './sources.ts';
-import { Unnamed } from './unnamed.ts';
 
 /** What a host knows beyond where its output is. */
 export interface Audit extends Output {
   /** A server's folder, which no visitor reads. */
   isPrivate?: boolean;
-  /** Whether the site itself has published this file: it has imported it, or the folder held it before. */
+  /** Whether the site itself has published this file: it has imported it. */
   isSiteOwn?(name: string): boolean;
+  /** When the build began, if the folder was not emptied. Older files are not this build's to answer for. */
+  since?: number | undefined;
   /** Finds the bundler's placeholders for our files. */
   placeholders?: RegExp | undefined;
 }
@@ -25,20 +24,19 @@ const MANIFEST = /(?:^|\/)\.vite\//;
 
 /** Looks at an output where it finally lies, and reports each fault. Gives whether the site would be broken by them. */
 export async function audit(build: Build, output: Audit): Promise<boolean> {
-  const { folder, images, isPrivate, isApart, isSiteOwn, placeholders } = output;
-  const { publicDir } = build.engine.settings;
+  const { folder, images, isPrivate, isApart, isSiteOwn, placeholders, since = 0 } = output;
   const files = filesIn(folder).filter(({ name, file }) => !MANIFEST.test(name) && !isApart?.(file));
+  const isNew = ({ stats }: SiteFile): boolean => stats.ctimeMs >= since;
   const mayLeak = ({ name }: SiteFile): boolean => !isPrivate && !images.has(name) && !isSiteOwn?.(name);
-  const copies = copiesOfSources(files.filter(mayLeak), build);
-  // One that a page links to is published on purpose.
-  const leaks = new Unnamed(
-    [...copies.keys()].filter(({ name }) => !publicDir || !existsSync(path.join(publicDir, name))),
-  );
+  const leaks = new Leaks(files.filter(mayLeak).filter(isNew), build);
   const namedImages = new NamedImages(files, build, output);
 
   let isSpoilt = false;
-  for (const { name, file } of files.filter(mayBeText)) {
+  for (const each of files.filter(mayBeText)) {
+    const { name, file } = each;
     const { text } = readTextFile(file);
+    leaks.note(text, servedName(name));
+    if (!isNew(each)) continue;
     const lineAt = lineFinder(text);
     const report = ({ index, ...fault }: Fault): void =>
       build.report.add('error', { code: 'bad-output', ...fault, file, line: lineAt(index) });
@@ -50,17 +48,7 @@ export async function audit(build: Build, output: Audit): Promise<boolean> {
     // A reference that is left is a bad reference like any other, which `onError` may let stay.
     for (const fault of [...broken, ...(isPrivate ? [] : await leftoversIn(text, servedName(name), build))])
       report(fault);
-    leaks.note(text);
     if (!isPrivate) warnOfSocialImages(text, name, build, output);
   }
-
-  for (const leak of leaks.files) {
-    build.report.add('error', {
-      code: 'bad-output',
-      message: `This is the untouched original of ${copies.get(leak)}, which the site gives only to imagegen.`,
-      hint: 'Stop the plugin that copies it. To publish it on purpose, link to it, or move it to the public folder.',
-      file: leak.file,
-    });
-  }
-  return isSpoilt || leaks.files.length > 0;
+  return leaks.report() || isSpoilt;
 }

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync, type Stats, statSync } from 'node:fs';
 import path from 'node:path';
-import { brotliCompressSync, brotliDecompressSync, gunzipSync, gzipSync } from 'node:zlib';
+import zlib from 'node:zlib';
 import { type EditableText, editableText, ImageGenError, systemCodeOf } from '@imagegen/core';
 
 const BINARY =
-  /\.(?:jpe?g|png|gif|webp|avif|tiff?|bmp|ico|heic|mp[34]|m4[av]|mov|webm|og[gv]|wav|flac|[eot][ot][tfc]|woff2?|pdf|zip|tar|zst|wasm|map)(?:\.gz|\.br)?$/i;
+  /\.(?:jpe?g|png|gif|webp|avif|tiff?|bmp|ico|heic|mp[34]|m4[av]|mov|webm|og[gv]|wav|flac|[eot][ot][tfc]|woff2?|pdf|zip|tar|wasm|map)(?:\.gz|\.br|\.zst)?$/i;
 const MAX_TEXT_BYTES = 256_000_000;
 const NOT_OF_A_SITE = ['.git', 'node_modules'];
 
@@ -34,12 +34,14 @@ export const mayBeText = ({ name, stats }: SiteFile): boolean => !BINARY.test(na
 export const textFilesIn = (folder: string): SiteFile[] => filesIn(folder).filter(mayBeText);
 
 const compressions = new Map([
-  ['.gz', { pack: gzipSync, unpack: gunzipSync }],
-  ['.br', { pack: brotliCompressSync, unpack: brotliDecompressSync }],
+  ['.gz', { pack: zlib.gzipSync, unpack: zlib.gunzipSync }],
+  ['.br', { pack: zlib.brotliCompressSync, unpack: zlib.brotliDecompressSync }],
+  // Node has these from 22.15. Before, such a file counts as empty.
+  ['.zst', { pack: zlib.zstdCompressSync, unpack: zlib.zstdDecompressSync }],
 ]);
 
 /** The name of the file that a server sends a compressed copy for. */
-export const servedName = (name: string): string => name.replace(/\.(?:gz|br)$/, '');
+export const servedName = (name: string): string => name.replace(/\.(?:gz|br|zst)$/, '');
 
 export function readBytes(file: string): Buffer {
   try {

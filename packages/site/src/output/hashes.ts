@@ -1,7 +1,7 @@
 // A page may allow a script or a stylesheet by its hash. It must go on allowing it when a URL in it is rewritten.
 import { createHash } from 'node:crypto';
 
-const INLINE = /<(script|style)\b[^>]*>(.*?)<\/\1>/gis;
+const INLINE = /<(script|style)\b(?! data-imagegen)[^>]*>(.*?)<\/\1>/gis;
 const ALGORITHMS = ['sha256', 'sha384', 'sha512'];
 /** Hugo writes a `+` as an entity. */
 const HASH = /sha(?:256|384|512)-(?:[\w+/]|&#43;)+={0,2}/g;
@@ -18,14 +18,14 @@ export function noteChange(renewals: Renewals, before: string | Buffer, after: s
 }
 
 export function noteInlineChanges(renewals: Renewals, before: string, after: string): void {
-  if (before === after || !/content-security-policy/i.test(before)) return;
+  if (before === after) return;
   const rewritten = inlineCodeOf(after);
   for (const [index, old] of inlineCodeOf(before).entries()) {
     if ((rewritten[index] ?? old) !== old) noteChange(renewals, old, rewritten[index] ?? old);
   }
 }
 
-/** In `integrity` attributes and in a content security policy. */
+/** In `integrity` attributes, and in a content security policy in a page or in a host's file such as `_headers`. */
 export function renewHashes(text: string, renewals: Renewals): string {
   return renewals.size === 0 ? text : text.replace(HASH, (old) => renewals.get(old.replaceAll('&#43;', '+')) ?? old);
 }

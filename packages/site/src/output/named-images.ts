@@ -13,6 +13,15 @@ const HINTS = {
     'It may be from an earlier build. Call getImage() in the page rather than in a content loader, whose results outlive a build.',
 };
 
+/** Whether a place in a file is for people to read, and leads no browser anywhere. */
+function isProse(text: string, index: number, name: string): boolean {
+  if (!/\.html?$/i.test(name)) return /\.(?:txt|md)$/i.test(name);
+  const isWithin = (start: string, end: string): boolean =>
+    text.lastIndexOf(start, index) > text.lastIndexOf(end, index);
+  if (isWithin('<script', '</script') || isWithin('<style', '</style')) return false;
+  return isWithin('<!--', '-->') || !isWithin('<', '>');
+}
+
 /** Checks that the names of ours in an output lead to whole files. */
 export class NamedImages {
   readonly #build: Build;
@@ -38,7 +47,7 @@ export class NamedImages {
     const faults: Fault[] = [];
     for (const { fileName, index, hint } of named) {
       const name = pathOf(fileName);
-      const file = this.#files.get(name) ?? this.#movedFile(name, text);
+      const file = this.#files.get(name) ?? this.#movedFile(name, text, from);
       if (!file) {
         const message = images.has(name)
           ? `${name} is named here, but is not in the output.`
@@ -54,9 +63,13 @@ export class NamedImages {
   }
 
   /** A plugin may move a file, if it also changes the URLs. */
-  #movedFile(name: string, text: string): SiteFile | undefined {
+  #movedFile(name: string, text: string, from: string): SiteFile | undefined {
     const moved = this.#byBasename.get(posix.basename(name));
-    return moved && !text.includes(name) ? moved : undefined;
+    if (!moved || text.includes(name)) return undefined;
+    const isNamed =
+      text.includes(posix.relative(posix.dirname(from), moved.name)) ||
+      text.replaceAll(`./${moved.name}`, '').includes(`/${moved.name}`);
+    return isNamed ? moved : undefined;
   }
 
   /** Names of ours that this build has not planned. They come from an earlier one. */
@@ -65,7 +78,7 @@ export class NamedImages {
     return [...text.matchAll(LIKE_OURS)].flatMap(({ 0: ending, 1: hash, 2: extension, index }) => {
       const before = text.slice(Math.max(0, index - 300), index);
       const fileName = `${/(?<![\w-])[\w-]*$/.exec(before)?.[0]}.${hash}.${extension}`;
-      if (this.#build.images.has(fileName)) return [];
+      if (this.#build.images.has(fileName) || isProse(text, index, from)) return [];
       const [url, written] = [this.#output.urlOf(fileName, from), before + ending];
       if (!written.endsWith(url)) return [];
       // More before it makes it the URL of another site, or of another folder.

@@ -10,6 +10,8 @@ import type { Output } from './output.ts';
 import { reportUnreachable, rewriteServed } from './served.ts';
 
 const isLinkedCode = ({ name }: SiteFile): boolean => /\.(?:css|m?js)$/i.test(servedName(name));
+/** A file may hold the hashes of those of a lower rank. */
+const rankOf = (file: SiteFile): number => (isLinkedCode(file) ? 0 : /\.html?$/i.test(servedName(file.name)) ? 1 : 2);
 const versionOf = ({ size, mtimeMs, ctimeMs }: Stats): string => `${size}:${mtimeMs}:${ctimeMs}`;
 
 /**
@@ -47,8 +49,7 @@ export class Pass {
     );
 
     const edited: [SiteFile, Buffer][] = [];
-    // Scripts and stylesheets come first, as pages may hold their hashes.
-    for (const each of fresh.toSorted((a, b) => Number(isLinkedCode(b)) - Number(isLinkedCode(a)))) {
+    for (const each of fresh.toSorted((a, b) => rankOf(a) - rankOf(b))) {
       const { text, encode } = readTextFile(each.file);
       const rewritten = await this.#rewrite(each, text, encode);
       if (rewritten !== text) edited.push([each, encode(rewritten)]);
@@ -72,12 +73,12 @@ export class Pass {
   async #rewrite(siteFile: SiteFile, text: string, encode: (text: string) => Buffer): Promise<string> {
     const { folder, urlOf, isBundled, pageOf, fileAt } = this.#output;
     const name = servedName(siteFile.name);
-    if (isBundled?.(name)) {
+    const copied = path.join(this.#build.engine.settings.publicDir ?? folder, name);
+    const isSource = existsSync(copied);
+    if (!isSource && isBundled?.(name)) {
       await reportUnreachable(text, name, this.#build);
       return text;
     }
-    const copied = path.join(this.#build.engine.settings.publicDir ?? folder, name);
-    const isSource = existsSync(copied);
     const assetUrl = (fileName: string): string => urlOf(fileName, name);
     const served = {
       file: isSource ? copied : path.join(folder, name),

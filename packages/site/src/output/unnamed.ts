@@ -1,8 +1,21 @@
 import { posix } from 'node:path';
+import { unescape as decodeLeniently } from 'node:querystring';
 import type { SiteFile } from './files.ts';
 
 /** A request names a source, but does not lead to it. */
 const IN_REQUEST = /[?&;](?:image|altimage|overlay(?:image)?)=[^\s"'&]*$/i;
+
+const BEFORE_URL = /(?:\b(?:src|href|srcset|poster|content|data-[\w-]+)\s*=|url\()\s*["']?(?:\.\/)?$/i;
+
+/** Whether the text before a file's name makes a URL of it that leads from `from` to the file. */
+function leadsTo({ name }: SiteFile, before: string, from: string): boolean {
+  const written = decodeLeniently(before).replace(/\\(?:u002f|\/)/gi, '/') + posix.basename(name);
+  const relative = posix.relative(posix.dirname(from), name);
+  if (written.endsWith(`/${name}`) && (name.includes('/') || !/[\s"'(=]\/[^\s"'/][^\s"']*\/[^/]*$/.test(written)))
+    return true;
+  const start = written.endsWith(relative) ? written.slice(0, -relative.length) : undefined;
+  return start !== undefined && (BEFORE_URL.test(start) || /(?:[wx],\s*|["'`]\.\/)$/.test(start));
+}
 
 /** Of some files, those that no text has named so far. */
 export class Unnamed {
@@ -27,19 +40,19 @@ export class Unnamed {
     return [...this.#files];
   }
 
-  /** It searches for the few extensions, as there may be thousands of names. */
-  readonly note = (text: string): void => {
+  /** With the text's own name as `from`, only a URL counts. It searches for the few extensions, as names may be thousands. */
+  note(text: string, from?: string): void {
     for (const extension of this.#files.size > 0 ? this.#ends : []) {
       for (let at = text.indexOf(extension); at !== -1; at = text.indexOf(extension, at + 1)) {
-        for (const length of this.#lengths) this.#noteAt(text, at + extension.length - length, length);
+        for (const length of this.#lengths) this.#noteAt(text, at + extension.length - length, length, from);
       }
     }
-  };
+  }
 
-  #noteAt(text: string, start: number, length: number): void {
+  #noteAt(text: string, start: number, length: number, from: string | undefined): void {
     const files = start < 0 ? undefined : this.#bySpelling.get(text.slice(start, start + length));
     const before = files && text.slice(Math.max(0, start - 200), start);
     if (before === undefined || /[\w-](?<!%2f|\\u002f)$/i.test(before) || IN_REQUEST.test(before)) return;
-    for (const file of files ?? []) this.#files.delete(file);
+    for (const file of files ?? []) if (from === undefined || leadsTo(file, before, from)) this.#files.delete(file);
   }
 }

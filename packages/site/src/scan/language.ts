@@ -21,8 +21,10 @@ export function languageOf(file: string): Language | undefined {
 
 /** The language of a file that is served as it is. An endpoint such as `/feed` has only its content to go by. */
 export function servedLanguageOf(file: string, text: string): Language | undefined {
-  const language = languageOf(file);
+  // wget keeps a URL's query in the name of a file.
+  const language = languageOf(file) ?? languageOf(file.replace(/(?<=\.(?:css|js))[?@][^/\\]*$/, ''));
   if (language) return /^(?:markdown|mdx|vue|svelte)$/.test(language) ? undefined : language;
+  if (/\.(?:aspx?|php|shtml)$/i.test(file) && !/<[%?]/.test(text)) return 'html';
   if (/^\s*<\?xml/.test(text)) return 'xml';
   if (/^\s*(?:<!--(?:[^-]|-(?!->)){0,2000}-->\s*)*<(?:!doctype html|html)/i.test(text)) return 'html';
   return path.extname(file) === '' && /^\s*[[{]/.test(text) ? 'json' : undefined;

@@ -104,6 +104,7 @@ export class EnvironmentBuild {
       urlOf: (fileName: string, from: string) => plainUrl(pathOf(fileName), from, config),
       isPrivate: config.consumer === 'server',
       isSiteOwn: (name: string) => this.#siteAssets.has(name),
+      since: config.build.emptyOutDir === false ? performance.timeOrigin : undefined,
       placeholders: placeholderPattern([...this.#handles.values()]),
     };
     this.outputs.set(folder, output);
