@@ -8,25 +8,25 @@ const plain = await liveSite({ strict: true, classes });
 const imgOf = async (props, { tag } = modern) => (await tag({ image: 'large.jpg', ...props })).img;
 
 test.each([
-  ['constrained', 1200, 6000, [212, 300, 424, 600, 849, 1200, 1697, 2400]],
-  ['constrained', 400, 560, [200, 283, 400, 560]],
-  ['constrained', 400, 410, [200, 283, 400]],
-  ['constrained', 900, 300, [212, 300]],
+  ['constrained', 1200, 6000, [200, 320, 440, 600, 750, 828, 1080, 1200, 1697, 2400]],
+  ['constrained', 400, 560, [200, 320, 400, 560]],
+  ['constrained', 400, 410, [200, 320, 400]],
+  ['constrained', 900, 300, [200, 300]],
   ['constrained', 48, 6000, [48, 96]],
   ['fixed', 400, 6000, [400, 800]],
   ['fixed', 400, 500, [400, 500]],
-  ['full-width', 10, 6000, [320, 440, 600, 828, 1080, 1440, 1920, 2560]],
-  ['full-width', 10, 850, [320, 440, 600, 850]],
+  ['full-width', 10, 6000, [320, 440, 600, 750, 828, 1080, 1440, 1920, 2560]],
+  ['full-width', 10, 850, [320, 440, 600, 750, 850]],
   ['none', 400, 6000, []],
 ])('%s at %i px, from a source of %i, has %j', (layout, width, sourceWidth, widths) => {
   expect(widthsFor({ layout, width, sourceWidth })).toEqual(widths);
 });
 
 test.each([
-  [{ width: 400 }, [200, 283, 400, 566, 800]],
+  [{ width: 400 }, [200, 320, 400, 566, 800]],
   [{ width: 400, layout: 'none' }, []],
   [{ width: 400, widths: [100, 500] }, [100, 500]],
-  [{ width: 400, class: 'bounded' }, [200, 283, 400, 600]],
+  [{ width: 400, class: 'bounded' }, [200, 320, 400, 600]],
   [{ image: 'photo.jpg', width: 150, height: 150 }, [150, 200]],
   [{ image: 'mark.png' }, []],
   [{ image: 'logo.svg', width: 800 }, []],
@@ -87,7 +87,7 @@ test('a layout is no way round the size of a class', async () => {
 
 test('the widths stay within the limits', async () => {
   const site = await liveSite({ modern: true, limits: { resultSide: 600 } });
-  expect(widthsIn((await imgOf({ width: 400 }, site)).srcset)).toEqual([200, 283, 400, 598]);
+  expect(widthsIn((await imgOf({ width: 400 }, site)).srcset)).toEqual([200, 320, 400, 598]);
 });
 
 test.each([

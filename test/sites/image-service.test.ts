@@ -85,7 +85,7 @@ describe("Astro's props give the sizes and crops of Astro's own service", () => 
   test('a picture with no srcset gets one, and the original is not published', () => {
     expect(results.ours[0].srcset.map((each) => each.replace(/ .* /, ' '))).toEqual([
       '200x100 200w',
-      '283x142 283w',
+      '320x160 320w',
       '400x200 400w',
     ]);
     expect(results.ours[0].sizes).toMatch(/^auto, /);
@@ -154,7 +154,7 @@ describe('a site for astro:assets, with the one line', () => {
       ['avif', 'webp'].map((format) => ({
         type: `image/${format}`,
         sizes: byId().picture.sizes,
-        srcset: ['200x100', '283x142', '400x200']
+        srcset: ['200x100', '320x160', '400x200']
           .map((size) => `/_astro/[${size}.${format}] ${size.slice(0, 3)}w`)
           .join(', '),
       })),

@@ -89,9 +89,9 @@ describe('imagegen rewrite --optimize', () => {
       },
     ]);
     expect(candidatesIn(images[1].srcset).map(([, descriptor]) => descriptor)).toEqual([
-      '212w',
-      '300w',
-      '424w',
+      '200w',
+      '320w',
+      '440w',
       '600w',
     ]);
   });

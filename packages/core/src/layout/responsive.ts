@@ -16,8 +16,8 @@ export const LAYOUT_CSS = [
   '}',
 ].join('');
 
-/** Common screens, in device pixels. */
-const SCREENS = [320, 440, 600, 828, 1080, 1440, 1920, 2560];
+/** Common screens, in device pixels. A phone's column with margins needs 750. */
+const SCREENS = [320, 440, 600, 750, 828, 1080, 1440, 1920, 2560];
 /** No screen needs a file that is enlarged for its density beyond this. */
 const WIDEST = 3840;
 /** Below this width, another file saves next to nothing. */
@@ -26,11 +26,9 @@ const MAX_STEP = 1.5;
 /** Two files that are nearer in width than this are not both worth making. */
 const MIN_STEP = 1.1;
 
-/** Each has half the pixels of the one above it. */
-function below(width: number): number[] {
-  const count = Math.max(0, Math.ceil(2 * Math.log2(width / SMALL)));
-  return Array.from({ length: count }, (_, index) => Math.round(width / Math.SQRT2 ** (count - index)));
-}
+/** They are the same for every picture, so that two uses of one share their files. */
+const below = (width: number): number[] =>
+  width <= SMALL ? [] : [200, ...SCREENS].filter((screen) => screen * MIN_STEP <= width);
 
 /** In even steps, up to and with `top`. */
 function above(width: number, top: number, maxStep: number): number[] {
@@ -50,7 +48,7 @@ export function widthsFor({ layout, width, sourceWidth }: Shown & { sourceWidth:
   if (layout === 'none') return [];
   if (layout === 'full-width') {
     const top = Math.min(sourceWidth, Math.max(...SCREENS));
-    return [...SCREENS.filter((screen) => screen * MIN_STEP <= top), top];
+    return [...below(top).slice(1), top];
   }
   const own = Math.min(width, sourceWidth);
   const top = Math.min(2 * width, sourceWidth, WIDEST);
