@@ -10,6 +10,8 @@ const forNode: UserConfig = {
     astro: 'packages/astro/src/public.ts',
     components: 'packages/astro/src/components/public.ts',
     bin: 'packages/cli/src/bin.ts',
+    // A worker thread is started by this path.
+    'scorer-thread': 'packages/core/src/quality/scorer-thread.ts',
     // The integration hands these to Astro by their paths.
     runtime: 'packages/astro/src/components/runtime.ts',
     'dev-middleware': 'packages/astro/src/dev-middleware.ts',
@@ -25,7 +27,12 @@ const forNode: UserConfig = {
     codeSplitting: {
       groups: [
         { name: 'errors', priority: 2, test: /core.src.errors\.ts$/ },
-        { name: 'core', priority: 1, tags: ['$initial'], test: /core.src.(?!public|text|explain).*(?<!\.d)\.ts$/ },
+        {
+          name: 'core',
+          priority: 1,
+          tags: ['$initial'],
+          test: /core.src.(?!public|text|explain|quality.(?:metric|scorer)).*(?<!\.d)\.ts$/,
+        },
         { name: 'plugins', tags: ['$initial'], test: /packages.(?:site|vite).src.(?!public).*(?<!\.d)\.ts$/ },
       ],
     },
