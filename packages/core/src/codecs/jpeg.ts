@@ -43,3 +43,32 @@ export async function withEndMarker(jpeg: Buffer): Promise<Buffer> {
 export function tellsOfLostPixels(warning: string): boolean {
   return /premature end of data segment|bad (?:Huffman|arithmetic) code|instead of RST/.test(warning);
 }
+
+const isRestart = (marker: number): boolean => marker >= 0xd0 && marker <= 0xd7;
+
+/** Application segments and comments. Adobe's says how the colours are stored, and stays. */
+const isMetadata = (marker: number): boolean =>
+  marker === 0xfe || (marker >= 0xe0 && marker <= 0xef && marker !== 0xee);
+
+/** Where the next marker is, past the pixels of a scan. */
+function nextMarker(jpeg: Buffer, from: number): number {
+  for (let at = jpeg.indexOf(0xff, from); at !== -1; at = jpeg.indexOf(0xff, at + 1)) {
+    const marker = jpeg[at + 1] ?? 0;
+    if (marker !== 0 && marker !== 0xff && !isRestart(marker)) return at;
+  }
+  return jpeg.length;
+}
+
+/** Without metadata, and without what follows the picture. */
+export function bareJpeg(jpeg: Buffer): Buffer {
+  const kept = [jpeg.subarray(0, 2)];
+  for (let at = nextMarker(jpeg, 2); at < jpeg.length; ) {
+    const marker = jpeg.readUInt8(at + 1);
+    if (marker === END[1]) return Buffer.concat([...kept, END]);
+    const end = at + 2 + jpeg.readUInt16BE(at + 2);
+    const next = nextMarker(jpeg, end);
+    if (!isMetadata(marker)) kept.push(jpeg.subarray(at, marker === START_OF_PIXELS ? next : end));
+    at = next;
+  }
+  return Buffer.concat(kept);
+}

@@ -1,0 +1,44 @@
+import { type Encoder, lightest, type Trial } from './dial.ts';
+import type { Look } from './look.ts';
+import { lowestReaching } from './search.ts';
+
+/** Small text smears at a score that suits a photo. */
+export const usualTarget = ({ isGraphic }: Look): number => (isGraphic ? 78 : 70);
+
+/** A dial that must be turned past this pays dearly for each point, and another may do better. */
+const STRAINED = 90;
+
+async function nearlyLossless(encoder: Encoder, target: number, rival?: Trial): Promise<Trial | undefined> {
+  for (const encode of encoder.nearLossless ?? []) {
+    const trial = await encode();
+    if (rival && trial.data.length >= rival.data.length) return undefined;
+    if ((await trial.score()) >= target) return trial;
+  }
+  return encoder.lossless?.();
+}
+
+/** The lightest file that reaches a score. Where the format has none, its best. */
+export async function lightestReaching(encoder: Encoder, look: Look, target: number): Promise<Trial> {
+  let best: Trial | undefined;
+  let isStrained = true;
+  for (const dial of encoder.dials) {
+    const found = await lowestReaching(dial, target, encoder.margin);
+    best = found ? lightest(found, best) : best;
+    isStrained = (found?.quality ?? 100) > STRAINED;
+    if (!isStrained) break;
+  }
+  // Only AVIF's lossless files are never the lighter.
+  const mayKeepAll = best?.method === 'palette' || (encoder.nearLossless && (isStrained || look.hasFewColors));
+  const faithful = !best || mayKeepAll ? await nearlyLossless(encoder, target, best) : undefined;
+  if (faithful) return lightest(faithful, best);
+  return best ?? bestOf(encoder);
+}
+
+async function bestOf(encoder: Encoder): Promise<Trial> {
+  let best = await encoder.plain(100);
+  for (const dial of encoder.dials) {
+    const top = await dial.at(100);
+    if ((await top.score()) > (await best.score())) best = top;
+  }
+  return best;
+}

@@ -1,0 +1,69 @@
+import { isLosslessWebp } from '../codecs/webp.ts';
+import type { Size } from '../geometry.ts';
+import { lightestReaching, usualTarget } from './auto.ts';
+import type { Encoder, Trial } from './dial.ts';
+import type { Encoded, Encoding } from './encoding.ts';
+import { asLightAs, asLightAsLooksRight, withinMaxBytes } from './fit.ts';
+import { encoders } from './formats/encoders.ts';
+import type { Picture } from './picture.ts';
+import { sourceData } from './source-data.ts';
+
+/** The source that a result may be held to. */
+export interface Original extends Size {
+  bytes: number;
+  read(): Promise<Buffer>;
+}
+
+/** Compression=0 is valid, but the encoders start at 1. */
+const numberOf = ({ quality }: Encoding): number | undefined =>
+  typeof quality === 'number' ? Math.max(1, quality) : undefined;
+
+function asAsked(encoder: Encoder, { look }: Picture, encoding: Encoding): Promise<Trial> {
+  const { quality } = encoding;
+  if (quality === 'lossless' && encoder.lossless) return encoder.lossless();
+  if (typeof quality !== 'string' || quality === 'lossless') return encoder.plain(numberOf(encoding) ?? 100);
+  return lightestReaching(
+    encoder,
+    look,
+    quality === 'auto' ? usualTarget(look) : Number(quality.slice('auto-'.length)),
+  );
+}
+
+async function tryHarder(
+  encoder: Encoder,
+  picture: Picture,
+  encoding: Encoding,
+  first: Trial,
+  original: Original,
+): Promise<Trial> {
+  const { format } = encoding;
+  const { width, height } = picture.pixels;
+  const file = await original.read();
+  const isSameSize = width === original.width && height === original.height * picture.frames;
+  const own = isSameSize ? await sourceData(file, format, picture) : undefined;
+  if (own) return own;
+  const top = numberOf(encoding);
+  return top === undefined || (format === 'webp' && isLosslessWebp(file))
+    ? asLightAsLooksRight(encoder, picture.look, first, original.bytes)
+    : asLightAs(encoder, first, original.bytes, top);
+}
+
+/** Encodes a picture as a request asks. The same pixels always give the same bytes. */
+export async function chooseEncoding(picture: Picture, encoding: Encoding, original?: Original): Promise<Encoded> {
+  const { format, quality, maxBytes = Infinity, isHeldToSource } = encoding;
+  const encoder = encoders[format](picture);
+  const first = await asAsked(encoder, picture, encoding);
+  const isHeavier = ({ data }: Trial): boolean => !!isHeldToSource && !!original && data.length > original.bytes;
+
+  let trial = first;
+  // Under a lower MaxBytes, the source's weight has no say.
+  if (original && isHeavier(trial) && original.bytes <= maxBytes) {
+    trial = await tryHarder(encoder, picture, encoding, first, original);
+  }
+  if (trial.data.length > maxBytes) trial = await withinMaxBytes(encoder, first, maxBytes, numberOf(encoding));
+
+  const { data, method } = trial;
+  const wasChosen = trial !== first || typeof quality === 'string' || maxBytes < Infinity;
+  const choice = wasChosen && { method, quality: trial.quality, score: Math.floor((await trial.score()) * 10) / 10 };
+  return { data, ...(choice && { choice }), ...(isHeavier(trial) && { isHeavier: true }) };
+}

@@ -1,0 +1,55 @@
+import type { Curve } from './curve.ts';
+import type { Choice } from './encoding.ts';
+import { judge } from './judge.ts';
+import type { Picture } from './picture.ts';
+
+/** One file that was tried. */
+export interface Trial extends Omit<Choice, 'score'> {
+  data: Buffer;
+  /** Worked out when it is first asked for. */
+  score(): Promise<number>;
+}
+
+/** One way to encode a picture, with one number to turn, from 1 to 100. */
+export interface Dial {
+  /** The score that a usual picture has at a quality. It only says where a search looks first. */
+  usual: Curve;
+  /** No quality is encoded twice. */
+  at(quality: number): Promise<Trial>;
+}
+
+export function trialOf(picture: Picture, data: Buffer, method: Choice['method'], quality?: number): Trial {
+  let score = method === 'lossless' || method === 'source' ? Promise.resolve(100) : undefined;
+  return { data, method, quality, score: () => (score ??= judge(data, picture)) };
+}
+
+export function dialOf(usual: Curve, encode: (quality: number) => Promise<Trial>): Dial {
+  const tried = new Map<number, Promise<Trial>>();
+  return {
+    usual,
+    at(quality) {
+      const trial = tried.get(quality) ?? encode(quality);
+      tried.set(quality, trial);
+      return trial;
+    },
+  };
+}
+
+/** Of two that weigh the same, the first. */
+export function lightest(first: Trial, ...others: (Trial | undefined)[]): Trial {
+  return others.reduce<Trial>((best, each) => (each && each.data.length < best.data.length ? each : best), first);
+}
+
+/** The ways to encode one picture in one format. */
+export interface Encoder {
+  /** At the number in Compression, as fast as the format allows. */
+  plain(quality: number): Promise<Trial>;
+  /** Slower and lighter, for a search. The likeliest to win is first. */
+  dials: Dial[];
+  /** The lightest file with the very same pixels. */
+  lossless?: () => Promise<Trial>;
+  /** Files that keep nearly every pixel, lightest first, for what the dials do badly. */
+  nearLossless?: (() => Promise<Trial>)[];
+  /** A search for a score ends this close above it, as a share of what the score lacks to 100. Each try has its price. */
+  margin: number;
+}

@@ -1,0 +1,67 @@
+import { ImageGenError } from '../errors.ts';
+import { lightestReaching, usualTarget } from './auto.ts';
+import { type Dial, dialOf, type Encoder, lightest, type Trial } from './dial.ts';
+import type { Look } from './look.ts';
+import { highestFitting } from './search.ts';
+
+const weight = ({ data }: Trial): number => data.length;
+
+async function firstFitting(dials: Dial[], bytes: number, top: number): Promise<Trial | undefined> {
+  for (const dial of dials) {
+    const found = await highestFitting(dial, bytes, top);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** For a PNG, more effort may be enough. */
+async function losslessFitting(encoder: Encoder, first: Trial, bytes: number): Promise<Trial | undefined> {
+  const trial = first.method === 'lossless' ? await encoder.lossless?.() : undefined;
+  return trial && weight(trial) <= bytes ? trial : undefined;
+}
+
+/** The highest quality that weighs no more than a lossy source, or else `first`. */
+export async function asLightAs(encoder: Encoder, first: Trial, bytes: number, top: number): Promise<Trial> {
+  return (await firstFitting(encoder.dials, bytes, top)) ?? first;
+}
+
+/** The same for a source that has lost nothing. It stops at `auto`'s score, with the lightest file that reaches it. */
+export async function asLightAsLooksRight(encoder: Encoder, look: Look, first: Trial, bytes: number): Promise<Trial> {
+  const [dial] = encoder.dials;
+  if (!dial) return first;
+  const lossless = await encoder.lossless?.();
+  if (lossless && weight(lossless) <= bytes) return lossless;
+
+  const target = usualTarget(look);
+  const passes = async (trial: Trial): Promise<boolean> => weight(trial) <= bytes && (await trial.score()) >= target;
+  const top = await dial.at(100);
+  if (await passes(top)) return top;
+
+  const least = await lightestReaching(encoder, look, target);
+  if ((await least.score()) < target) return first;
+  if (weight(least) > bytes) return lightest(first, least);
+  const most = await highestFitting(dial, bytes, 100);
+  return most && (await most.score()) > (await least.score()) ? most : least;
+}
+
+const grouped = (bytes: number): string => bytes.toLocaleString('en-US');
+
+/** The highest quality that fits, up to that of `first`. `asked` is the number in Compression, if there is one. */
+export async function withinMaxBytes(encoder: Encoder, first: Trial, bytes: number, asked?: number): Promise<Trial> {
+  const [likeliest] = encoder.dials;
+  // The number that is found is then one that Compression takes.
+  const byNumber =
+    asked && likeliest && dialOf(likeliest.usual, async (each) => (each === asked ? first : encoder.plain(each)));
+  const dials = byNumber ? [byNumber, ...encoder.dials] : encoder.dials;
+  const top = asked ?? (first.method === 'near-lossless' ? undefined : first.quality) ?? 100;
+  const found =
+    (asked ? undefined : await losslessFitting(encoder, first, bytes)) ?? (await firstFitting(dials, bytes, top));
+  if (found) return found;
+
+  const least = lightest(first, ...(await Promise.all(dials.map((dial) => dial.at(1)))));
+  throw new ImageGenError(
+    'limit-exceeded',
+    `The result does not fit in MaxBytes, ${grouped(bytes)} bytes: the least that it came to is ${grouped(weight(least))} bytes.`,
+    { hint: 'Raise MaxBytes, or ask for fewer pixels or a lighter format, such as AVIF or WebP.' },
+  );
+}

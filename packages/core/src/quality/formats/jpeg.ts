@@ -1,0 +1,73 @@
+import type { JpegOptions } from 'sharp';
+import { along, type Curve } from '../curve.ts';
+import { dialOf, type Encoder, type Trial, trialOf } from '../dial.ts';
+import { open, type Picture } from '../picture.ts';
+
+/** mozjpeg's numbers for its quantisation tables. */
+const TABLES = { standard: 0, multiScale: 2, klein: 5 };
+
+/** Klein's table gives a photo the same score in a tenth fewer bytes, and costs no time. */
+const PHOTO: JpegOptions = { quantisationTable: TABLES.klein, chromaSubsampling: '4:2:0' };
+/** Colour at half the size would smear coloured text. */
+const CRISP: JpegOptions = {
+  quantisationTable: TABLES.multiScale,
+  chromaSubsampling: '4:4:4',
+  overshootDeringing: true,
+};
+
+// From Compression to the number at which these settings look as good as the standard ones do.
+const PHOTO_NUMBERS: Curve = [
+  [1, 1],
+  [30, 27],
+  [60, 56],
+  [80, 79],
+  [90, 90],
+  [100, 100],
+];
+const CRISP_NUMBERS: Curve = [
+  [1, 1],
+  [60, 50],
+  [80, 70],
+  [90, 85],
+  [100, 100],
+];
+
+const USUAL_PHOTO: Curve = [
+  [1, -60],
+  [20, 34],
+  [50, 63],
+  [75, 74],
+  [90, 84],
+  [100, 92],
+];
+const USUAL_CRISP: Curve = [
+  [1, -60],
+  [20, 42],
+  [50, 63],
+  [75, 75],
+  [90, 86],
+  [100, 96],
+];
+
+/** In a smaller picture, the headers of the passes weigh more than the passes save. */
+const MIN_PROGRESSIVE_PIXELS = 128 * 128;
+
+export function jpegEncoder(picture: Picture): Encoder {
+  const { look, pixels } = picture;
+  const progressive = pixels.width * pixels.height >= MIN_PROGRESSIVE_PIXELS;
+  async function encode(quality: number, options: JpegOptions): Promise<Trial> {
+    const image = (await open(picture)).toColourspace(look.isGrey ? 'b-w' : 'srgb');
+    return trialOf(picture, await image.jpeg({ quality, ...options }).toBuffer(), 'lossy', quality);
+  }
+
+  const thorough = { trellisQuantisation: true, overshootDeringing: true, optimiseScans: progressive };
+  const dial = (usual: Curve, options: JpegOptions) =>
+    dialOf(usual, (quality) => encode(quality, { ...options, ...thorough }));
+  const dials = [dial(USUAL_PHOTO, PHOTO), dial(USUAL_CRISP, { ...CRISP, quantisationTable: TABLES.standard })];
+  const [options, numbers] = look.isCrisp ? [{ ...CRISP, progressive }, CRISP_NUMBERS] : [PHOTO, PHOTO_NUMBERS];
+  return {
+    plain: (quality) => encode(quality, { ...options, quality: Math.round(along(numbers, quality)) }),
+    dials: look.isCrisp ? dials.toReversed() : dials,
+    margin: 0.035,
+  };
+}

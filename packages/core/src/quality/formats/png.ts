@@ -1,0 +1,74 @@
+import type { PngOptions } from 'sharp';
+import { barePng, countPngColors } from '../../codecs/png.ts';
+import { once } from '../../once.ts';
+import type { Curve } from '../curve.ts';
+import { type Dial, dialOf, type Encoder, lightest, type Trial, trialOf } from '../dial.ts';
+import { open, type Picture, showsPicture } from '../picture.ts';
+
+export const USUAL_PALETTE: Curve = [
+  [1, 12],
+  [20, 55],
+  [40, 69],
+  [80, 84],
+  [100, 92],
+];
+
+/** The sizes of palette that take 1, 2 and 4 bits a pixel. */
+const SMALL_PALETTES = [2, 4, 16];
+
+/** The quantiser takes the fewest colours that reach its own measure of `quality`. */
+export async function quantise(picture: Picture, options: PngOptions): Promise<Buffer> {
+  return (await open(picture)).png({ palette: true, effort: 4, dither: 0, ...options }).toBuffer();
+}
+
+function paletteDial(picture: Picture, options: PngOptions): Dial {
+  return dialOf(USUAL_PALETTE, async (quality) => {
+    const encode = async (colours: number): Promise<Trial> =>
+      trialOf(
+        picture,
+        barePng(await quantise(picture, { ...options, quality, colours, compressionLevel: 9 })),
+        'palette',
+        quality,
+      );
+    const wide = await encode(256);
+    const colors = countPngColors(wide.data);
+    const narrow = SMALL_PALETTES.find((size) => size >= colors);
+    return lightest(wide, narrow ? await encode(narrow) : undefined);
+  });
+}
+
+export function pngEncoder(picture: Picture): Encoder {
+  const { isGraphic, isCrisp, hasFewColors, isGrey } = picture.look;
+  async function encode(options: PngOptions): Promise<Trial> {
+    const image = (await open(picture)).toColourspace(isGrey ? 'b-w' : 'srgb');
+    return trialOf(picture, barePng(await image.png(options).toBuffer()), 'lossless');
+  }
+  const bothWays = async (options: PngOptions): Promise<Trial> =>
+    lightest(await encode(options), await encode({ ...options, adaptiveFiltering: true }));
+  const undithered = paletteDial(picture, {});
+
+  async function exactPalette(): Promise<Trial | undefined> {
+    const { data } = await undithered.at(100);
+    return (await showsPicture(data, picture, 0)) ? trialOf(picture, data, 'lossless') : undefined;
+  }
+
+  // Filters save a third of a photo, and break up the repeats that make a graphic small.
+  function plain(): Promise<Trial> {
+    if (isCrisp && hasFewColors) return encode({});
+    return isGraphic || hasFewColors ? bothWays({}) : encode({ adaptiveFiltering: true });
+  }
+
+  return {
+    plain,
+    // Dithering costs bytes, and pays only where a gradient would show bands.
+    dials: [undithered, paletteDial(picture, { dither: 0.5, effort: 8 })],
+    lossless: once(async () => {
+      const options = { compressionLevel: 9 };
+      const direct = await (isGraphic || hasFewColors
+        ? bothWays(options)
+        : encode({ ...options, adaptiveFiltering: true }));
+      return lightest(direct, hasFewColors ? await exactPalette() : undefined);
+    }),
+    margin: 0.02,
+  };
+}

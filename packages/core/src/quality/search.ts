@@ -1,0 +1,89 @@
+import { along, type Curve, inverse } from './curve.ts';
+import type { Dial, Trial } from './dial.ts';
+
+/** On this scale, one picture's curve is nearly another's, shifted. So are the logarithms of its bytes. */
+const level = (score: number): number => -Math.log(Math.max(0.5, 100 - score));
+
+/** Bytes grow about this much faster than the level, as logarithms. */
+const BYTES_PER_LEVEL = 1.2;
+
+/** Past this many tries the curve has proved a poor guide, and the range is halved instead. */
+const GUIDED_TRIES = 4;
+
+interface Point {
+  quality: number;
+  /** How far it lies above what is sought, in levels. */
+  excess: number;
+}
+
+interface Bracket {
+  below?: Point;
+  above?: Point;
+}
+
+interface Quest {
+  levels: Curve;
+  start: number;
+  top: number;
+  excessAt(quality: number): Promise<number>;
+  /** An excess up to this ends the search, which aims for its middle. */
+  slack: number;
+}
+
+const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
+
+function nextGuess(tried: Point[], { below, above }: Bracket, { levels, slack }: Quest): number {
+  const [last, before] = below && above ? [above, below] : tried.toReversed();
+  if (!last) return 1;
+  if (below && above && tried.length > GUIDED_TRIES) return (below.quality + above.quality) / 2;
+  const here = along(levels, last.quality);
+  const measured = before ? (last.excess - before.excess) / (here - along(levels, before.quality)) : 1;
+  const slope = below && above ? measured : clamp(measured || 0, 0.3, 2);
+  const guess = along(inverse(levels), here + (slack / 2 - last.excess) / slope);
+  if (below && above) return guess;
+  // Where the dial makes no difference, the steps must grow.
+  const step = 2 ** (tried.length - 1);
+  return above ? Math.min(guess, last.quality - step) : Math.max(guess, last.quality + step);
+}
+
+/** The qualities on either side of what is sought. Each try narrows the range, so it ends even where the curve is not smooth. */
+async function seek(quest: Quest): Promise<Bracket> {
+  const tried: Point[] = [];
+  const bracket: Bracket = {};
+  for (let guess = quest.start; ; guess = nextGuess(tried, bracket, quest)) {
+    const [low, high] = [(bracket.below?.quality ?? 0) + 1, (bracket.above?.quality ?? quest.top + 1) - 1];
+    if (low > high) return bracket;
+    const quality = clamp(Math.round(guess) || low, low, high);
+    const point = { quality, excess: await quest.excessAt(quality) };
+    tried.push(point);
+    bracket[point.excess < 0 ? 'below' : 'above'] = point;
+    if (point.excess >= 0 && point.excess < quest.slack) return bracket;
+  }
+}
+
+const levelsOf = ({ usual }: Dial): Curve => usual.map(([quality, score]) => [quality, level(score)]);
+
+/** The lowest quality that reaches a score, or one that passes it by less than `margin`, a share of what it lacks to 100. */
+export async function lowestReaching(dial: Dial, target: number, margin: number): Promise<Trial | undefined> {
+  const levels = levelsOf(dial);
+  const { above } = await seek({
+    levels,
+    start: along(inverse(levels), level(target) + margin / 2),
+    top: 100,
+    slack: margin,
+    excessAt: async (quality) => level(await (await dial.at(quality)).score()) - level(target),
+  });
+  return above && dial.at(above.quality);
+}
+
+/** The highest quality up to `top` that fits: the next one does not. */
+export async function highestFitting(dial: Dial, bytes: number, top: number): Promise<Trial | undefined> {
+  const { below } = await seek({
+    levels: levelsOf(dial),
+    start: top,
+    top,
+    slack: 0,
+    excessAt: async (quality) => Math.log((await dial.at(quality)).data.length / (bytes + 0.5)) / BYTES_PER_LEVEL,
+  });
+  return below && dial.at(below.quality);
+}
