@@ -1,4 +1,4 @@
-import { type Encoder, lightest, type Trial } from './dial.ts';
+import { betterOf, type Encoder, lightest, type Trial } from './dial.ts';
 import type { Look } from './look.ts';
 import { lowestReaching } from './search.ts';
 
@@ -8,8 +8,8 @@ export const usualTarget = ({ isGraphic }: Look): number => (isGraphic ? 78 : 70
 /** A dial that must be turned past this pays dearly for each point, and another may do better. */
 const STRAINED = 90;
 
-async function nearlyLossless(encoder: Encoder, target: number, rival?: Trial): Promise<Trial | undefined> {
-  for (const encode of encoder.nearLossless ?? []) {
+async function specialReaching(encoder: Encoder, target: number, rival?: Trial): Promise<Trial | undefined> {
+  for (const encode of encoder.specials ?? []) {
     const trial = await encode();
     if (rival && trial.data.length >= rival.data.length) return undefined;
     if ((await trial.score()) >= target) return trial;
@@ -27,18 +27,14 @@ export async function lightestReaching(encoder: Encoder, look: Look, target: num
     isStrained = (found?.quality ?? 100) > STRAINED;
     if (!isStrained) break;
   }
-  // Only AVIF's lossless files are never the lighter.
-  const mayKeepAll = best?.method === 'palette' || (encoder.nearLossless && (isStrained || look.hasFewColors));
-  const faithful = !best || mayKeepAll ? await nearlyLossless(encoder, target, best) : undefined;
-  if (faithful) return lightest(faithful, best);
+  const isWorthTrying = best?.method === 'palette' || (encoder.specials && (isStrained || look.hasFewColors));
+  const special = !best || isWorthTrying ? await specialReaching(encoder, target, best) : undefined;
+  if (special) return lightest(special, best);
   return best ?? bestOf(encoder);
 }
 
 async function bestOf(encoder: Encoder): Promise<Trial> {
   let best = await encoder.plain(100);
-  for (const dial of encoder.dials) {
-    const top = await dial.at(100);
-    if ((await top.score()) > (await best.score())) best = top;
-  }
+  for (const dial of encoder.dials) best = await betterOf(best, await dial.at(100));
   return best;
 }

@@ -40,6 +40,10 @@ export function lightest(first: Trial, ...others: (Trial | undefined)[]): Trial 
   return others.reduce<Trial>((best, each) => (each && each.data.length < best.data.length ? each : best), first);
 }
 
+export async function betterOf(first: Trial, second: Trial): Promise<Trial> {
+  return (await second.score()) > (await first.score()) ? second : first;
+}
+
 /** The ways to encode one picture in one format. */
 export interface Encoder {
   /** At the number in Compression, as fast as the format allows. */
@@ -48,8 +52,10 @@ export interface Encoder {
   dials: Dial[];
   /** The lightest file with the very same pixels. */
   lossless?: () => Promise<Trial>;
-  /** Files that keep nearly every pixel, lightest first, for what the dials do badly. */
-  nearLossless?: (() => Promise<Trial>)[];
+  /** Files that no dial gives, lightest first: they suit a picture of few colours, or one that strains the dials. */
+  specials?: (() => Promise<Trial>)[];
+  /** Gives up something that the dials keep, which may be the lesser loss when a weight must be met. */
+  thrifty?: Dial | undefined;
   /** A search for a score ends this close above it, as a share of what the score lacks to 100. Each try has its price. */
   margin: number;
 }

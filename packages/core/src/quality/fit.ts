@@ -1,17 +1,17 @@
 import { ImageGenError } from '../errors.ts';
 import { lightestReaching, usualTarget } from './auto.ts';
-import { type Dial, dialOf, type Encoder, lightest, type Trial } from './dial.ts';
+import { betterOf, dialOf, type Encoder, lightest, type Trial } from './dial.ts';
 import type { Look } from './look.ts';
 import { highestFitting } from './search.ts';
 
 const weight = ({ data }: Trial): number => data.length;
 
-async function firstFitting(dials: Dial[], bytes: number, top: number): Promise<Trial | undefined> {
-  for (const dial of dials) {
-    const found = await highestFitting(dial, bytes, top);
-    if (found) return found;
-  }
-  return undefined;
+/** The highest quality that fits on the first dial that has one, unless the thrifty way looks better. */
+async function bestFitting({ dials, thrifty }: Encoder, bytes: number, top: number): Promise<Trial | undefined> {
+  let found: Trial | undefined;
+  for (const dial of dials) found ??= await highestFitting(dial, bytes, top);
+  const rival = thrifty && (await highestFitting(thrifty, bytes, top));
+  return found && rival ? betterOf(found, rival) : (found ?? rival);
 }
 
 /** For a PNG, more effort may be enough. */
@@ -22,7 +22,7 @@ async function losslessFitting(encoder: Encoder, first: Trial, bytes: number): P
 
 /** The highest quality that weighs no more than a lossy source, or else `first`. */
 export async function asLightAs(encoder: Encoder, first: Trial, bytes: number, top: number): Promise<Trial> {
-  return (await firstFitting(encoder.dials, bytes, top)) ?? first;
+  return (await bestFitting(encoder, bytes, top)) ?? first;
 }
 
 /** The same for a source that has lost nothing. It stops at `auto`'s score, with the lightest file that reaches it. */
@@ -41,7 +41,7 @@ export async function asLightAsLooksRight(encoder: Encoder, look: Look, first: T
   if ((await least.score()) < target) return first;
   if (weight(least) > bytes) return lightest(first, least);
   const most = await highestFitting(dial, bytes, 100);
-  return most && (await most.score()) > (await least.score()) ? most : least;
+  return most ? betterOf(least, most) : least;
 }
 
 const grouped = (bytes: number): string => bytes.toLocaleString('en-US');
@@ -54,11 +54,15 @@ export async function withinMaxBytes(encoder: Encoder, first: Trial, bytes: numb
     asked && likeliest && dialOf(likeliest.usual, async (each) => (each === asked ? first : encoder.plain(each)));
   const dials = byNumber ? [byNumber, ...encoder.dials] : encoder.dials;
   const top = asked ?? (first.method === 'near-lossless' ? undefined : first.quality) ?? 100;
-  const found =
-    (asked ? undefined : await losslessFitting(encoder, first, bytes)) ?? (await firstFitting(dials, bytes, top));
+  const lossless = asked ? undefined : await losslessFitting(encoder, first, bytes);
+  const found = lossless ?? (await bestFitting({ ...encoder, dials }, bytes, top));
   if (found) return found;
 
-  const least = lightest(first, ...(await Promise.all(dials.map((dial) => dial.at(1)))));
+  let least = first;
+  for (const dial of [...dials, encoder.thrifty]) least = lightest(least, await dial?.at(1));
+  const fewest = first.method === 'lossy' ? undefined : await encoder.specials?.[0]?.();
+  least = lightest(least, fewest);
+  if (weight(least) <= bytes) return least;
   throw new ImageGenError(
     'limit-exceeded',
     `The result does not fit in MaxBytes, ${grouped(bytes)} bytes: the least that it came to is ${grouped(weight(least))} bytes.`,

@@ -1,9 +1,9 @@
-import type { GifOptions } from 'sharp';
+import type { GifOptions, PngOptions } from 'sharp';
 import { once } from '../../once.ts';
 import { openImage, type Pixels } from '../../sharp.ts';
-import { dialOf, type Encoder, trialOf } from '../dial.ts';
+import { dialOf, type Encoder, type Trial, trialOf } from '../dial.ts';
 import { open, type Picture, withDecoded } from '../picture.ts';
-import { quantise, USUAL_PALETTE } from './png.ts';
+import { quantise, SMALL_PALETTES, USUAL_PALETTE } from './png.ts';
 
 /** At the lowest quality, a pixel that changes by less than this from one frame to the next is left as it was. */
 const MAX_FRAME_ERROR = 12;
@@ -23,15 +23,21 @@ export function gifEncoder(picture: Picture): Encoder {
   const hardened = once((): Picture => ({ ...picture, pixels: withHardEdges(picture.pixels) }));
 
   // sharp gives a GIF 2, 4, 16 or 256 colours. By way of a PNG it can have any number.
-  const fewerColors = dialOf(USUAL_PALETTE, async (quality) => {
-    const reduced = await openImage(await quantise({ ...hardened(), frames: 1 }, { quality, compressionLevel: 0 }));
-    const options = { dither: 0, effort: 4, interFrameMaxError: MAX_FRAME_ERROR * (1 - quality / 100) };
+  async function withFewerColors(palette: PngOptions): Promise<Trial> {
+    const reduced = await openImage(await quantise({ ...hardened(), frames: 1 }, { ...palette, compressionLevel: 0 }));
+    const options = {
+      dither: 0,
+      effort: 4,
+      interFrameMaxError: MAX_FRAME_ERROR * (1 - (palette.quality ?? 100) / 100),
+    };
     const data = await withDecoded(reduced, picture, (pixels) => encode({ ...picture, pixels }, options));
-    return trialOf(hardened(), data, 'palette', quality);
-  });
+    return trialOf(hardened(), data, 'palette', palette.quality);
+  }
+  const { isGraphic, hasFewColors } = picture.look;
   return {
     plain: once(async () => trialOf(hardened(), await encode(picture), 'palette')),
-    dials: [fewerColors],
+    dials: [dialOf(USUAL_PALETTE, (quality) => withFewerColors({ quality }))],
+    specials: isGraphic || hasFewColors ? SMALL_PALETTES.map((colours) => () => withFewerColors({ colours })) : [],
     margin: 0.02,
   };
 }

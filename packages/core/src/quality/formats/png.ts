@@ -14,26 +14,23 @@ export const USUAL_PALETTE: Curve = [
 ];
 
 /** The sizes of palette that take 1, 2 and 4 bits a pixel. */
-const SMALL_PALETTES = [2, 4, 16];
+export const SMALL_PALETTES = [2, 4, 16];
 
 /** The quantiser takes the fewest colours that reach its own measure of `quality`. */
 export async function quantise(picture: Picture, options: PngOptions): Promise<Buffer> {
   return (await open(picture)).png({ palette: true, effort: 4, dither: 0, ...options }).toBuffer();
 }
 
+async function paletted(picture: Picture, options: PngOptions): Promise<Trial> {
+  const data = barePng(await quantise(picture, { compressionLevel: 9, ...options }));
+  return trialOf(picture, data, 'palette', options.quality);
+}
+
 function paletteDial(picture: Picture, options: PngOptions): Dial {
   return dialOf(USUAL_PALETTE, async (quality) => {
-    const encode = async (colours: number): Promise<Trial> =>
-      trialOf(
-        picture,
-        barePng(await quantise(picture, { ...options, quality, colours, compressionLevel: 9 })),
-        'palette',
-        quality,
-      );
-    const wide = await encode(256);
-    const colors = countPngColors(wide.data);
-    const narrow = SMALL_PALETTES.find((size) => size >= colors);
-    return lightest(wide, narrow ? await encode(narrow) : undefined);
+    const wide = await paletted(picture, { ...options, quality });
+    const colours = SMALL_PALETTES.find((size) => size >= countPngColors(wide.data));
+    return lightest(wide, colours ? await paletted(picture, { ...options, quality, colours }) : undefined);
   });
 }
 
@@ -69,6 +66,7 @@ export function pngEncoder(picture: Picture): Encoder {
         : encode({ ...options, adaptiveFiltering: true }));
       return lightest(direct, hasFewColors ? await exactPalette() : undefined);
     }),
+    specials: isGraphic || hasFewColors ? SMALL_PALETTES.map((colours) => () => paletted(picture, { colours })) : [],
     margin: 0.02,
   };
 }

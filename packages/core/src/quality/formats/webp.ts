@@ -44,6 +44,10 @@ export function webpEncoder(picture: Picture): Encoder {
   const forPhotos = dialOf(USUAL_PHOTO, (quality) => lossy(quality, { effort: 5 }));
   // It takes twice the time, and keeps the colour of thin lines.
   const forGraphics = dialOf(USUAL_GRAPHIC, (quality) => lossy(quality, { smartSubsample: true }));
+  // An alpha channel is lossless otherwise, and can be most of a small file.
+  const withFewerOpacities = dialOf(USUAL_GRAPHIC, (quality) =>
+    lossy(quality, { alphaQuality: Math.round(40 + quality / 3) }),
+  );
   return {
     async plain(quality) {
       const options = look.isCrisp ? { quality: Math.round(along(CRISP_NUMBERS, quality)), smartSubsample: true } : {};
@@ -51,7 +55,8 @@ export function webpEncoder(picture: Picture): Encoder {
     },
     dials: look.isGraphic ? [forGraphics] : [forPhotos, forGraphics],
     lossless,
-    nearLossless: NEAR_LOSSLESS_LEVELS.map(
+    thrifty: picture.pixels.channels === 4 ? withFewerOpacities : undefined,
+    specials: NEAR_LOSSLESS_LEVELS.map(
       (quality) => async () =>
         trialOf(picture, await encode({ nearLossless: true, quality }), 'near-lossless', quality),
     ),
