@@ -15,7 +15,11 @@ export const siteFlags: Flags = {
 const opened: Engine[] = [];
 
 /** Rejects when the options have an error. The config is not read yet. */
-export async function openSite(flags: FlagValues, options: ImageGenOptions = {}): Promise<Engine> {
+export async function openSite(
+  flags: FlagValues,
+  options: ImageGenOptions = {},
+  { outputDir }: { outputDir?: string } = {},
+): Promise<Engine> {
   // As with any command, a path starts from the working folder, not from the root.
   const pathsOf = (name: string): string[] | undefined => flags[name]?.map((each) => path.resolve(each));
   const root = pathsOf('root')?.at(-1);
@@ -25,16 +29,19 @@ export async function openSite(flags: FlagValues, options: ImageGenOptions = {})
     .find((each) => !statSync(each, { throwIfNoEntry: false })?.isDirectory());
   if (missing) throw new UsageError(`There is no folder ${missing}.`);
 
-  const engine = await createEngine({
-    ...options,
-    root,
-    sourceDirs,
-    config: pathsOf('config')?.at(-1),
-    cacheDir: pathsOf('cache-dir')?.at(-1),
-    site: flags.site?.at(-1),
-    // Not a flag, which every user of the machine could read.
-    secret: process.env.IMAGEGEN_SECRET || undefined,
-  });
+  const engine = await createEngine(
+    {
+      ...options,
+      root,
+      sourceDirs,
+      config: pathsOf('config')?.at(-1),
+      cacheDir: pathsOf('cache-dir')?.at(-1),
+      site: flags.site?.at(-1),
+      // Not a flag, which every user of the machine could read.
+      secret: process.env.IMAGEGEN_SECRET || undefined,
+    },
+    { outputDir },
+  );
   opened.push(engine);
   return engine;
 }

@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { digestOf } from '../files/digest.ts';
-import { formats } from '../formats.ts';
+import { outputFormats } from '../formats.ts';
 import { sharpVersion } from '../sharp.ts';
 import { ENGINE_VERSION } from '../version.ts';
 import type { Drawing, Inputs, Job } from './drawing.ts';
@@ -24,15 +24,5 @@ function urlSafeStem(file: string): string {
 
 export function fileNameOf({ hash, drawing, inputs }: Job): string {
   const stem = inputs.source ? urlSafeStem(inputs.source.path) : 'text';
-  return `${stem}.${hash}.${formats[drawing.format].extension}`;
-}
-
-/** The hashes of what look like our file names in any text. */
-export function hashesIn(text: string): string[] {
-  return text.match(new RegExp(`(?<=\\.)[\\da-f]{${HASH_LENGTH}}(?=\\.[a-z]{3})`, 'g')) ?? [];
-}
-
-/** What look like our file names in the URLs of any text. */
-export function fileNamesIn(text: string): string[] {
-  return text.match(new RegExp(`(?<=/)[\\w-]+\\.[\\da-f]{${HASH_LENGTH}}\\.[a-z]{3,4}`, 'g')) ?? [];
+  return `${stem}.${hash}.${outputFormats[drawing.container?.type ?? drawing.format].extension}`;
 }
