@@ -10,7 +10,8 @@ import type { ImageRequest } from './params/request.ts';
 import type { PlanScope } from './plan/draft.ts';
 import type { Plan } from './plan/plan.ts';
 import { type ImageSet, planRequest, planSet } from './plan/set.ts';
-import { createRenderer, type Renderer } from './render/renderer.ts';
+import type { Findings } from './quality/encoding.ts';
+import { createRenderer, findingsIn, type Renderer } from './render/renderer.ts';
 import { createSources, type Sources } from './sources/resolve.ts';
 
 /** What the API, the dev servers and the builds all run on. */
@@ -24,6 +25,8 @@ export interface Engine {
   render: Renderer;
   /** The result, if the local cache has it. */
   cached(plan: Plan): Buffer | undefined;
+  /** How the result was encoded, as far as the local cache knows. */
+  findings(plan: Plan): Findings;
   /** Those of the config and the cache, which belong to no one request. */
   standingWarnings(): ImageGenWarning[];
   /** Ends the connection to the store. */
@@ -46,6 +49,7 @@ export async function createEngine(options: ImageGenOptions, host: HostDefaults 
     planSet: async (request, context) => planSet(request, scopeOf(context)),
     render,
     cached: ({ job }) => cache.read(job.hash),
+    findings: ({ job }) => findingsIn(cache.readEntry(job.hash)?.note),
     standingWarnings: () => [...config().warnings, cache.warning, store?.warning].filter((each) => each !== undefined),
     close: async () => store?.close(),
   };

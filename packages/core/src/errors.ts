@@ -7,6 +7,7 @@ const errorStatuses = {
   'crop-outside': 400,
   'invalid-format': 400,
   'limit-exceeded': 400,
+  'too-heavy': 400,
   'path-forbidden': 403,
   'remote-forbidden': 403,
   'not-signed': 403,

@@ -3,7 +3,8 @@ interface FormatTraits {
   contentType: string;
   canBeTransparent: boolean;
   canBeAnimated?: boolean;
-  /** Only the formats that Compression applies to have one. */
+  canBeLossless?: boolean;
+  /** Only the formats that a number in Compression applies to have one. */
   defaultQuality?: number;
 }
 
@@ -12,18 +13,25 @@ export type Format = 'jpeg' | 'png' | 'gif' | 'bmp' | 'tiff' | 'webp' | 'avif';
 
 export const formats: Record<Format, FormatTraits> = {
   jpeg: { extension: 'jpg', contentType: 'image/jpeg', canBeTransparent: false, defaultQuality: 90 },
-  png: { extension: 'png', contentType: 'image/png', canBeTransparent: true },
+  png: { extension: 'png', contentType: 'image/png', canBeLossless: true, canBeTransparent: true },
   gif: { extension: 'gif', contentType: 'image/gif', canBeTransparent: true, canBeAnimated: true },
-  bmp: { extension: 'bmp', contentType: 'image/bmp', canBeTransparent: false },
-  tiff: { extension: 'tif', contentType: 'image/tiff', canBeTransparent: false },
+  bmp: { extension: 'bmp', contentType: 'image/bmp', canBeLossless: true, canBeTransparent: false },
+  tiff: { extension: 'tif', contentType: 'image/tiff', canBeLossless: true, canBeTransparent: false },
   webp: {
     extension: 'webp',
     contentType: 'image/webp',
+    canBeLossless: true,
     canBeTransparent: true,
     canBeAnimated: true,
     defaultQuality: 80,
   },
-  avif: { extension: 'avif', contentType: 'image/avif', canBeTransparent: true, defaultQuality: 50 },
+  avif: {
+    extension: 'avif',
+    contentType: 'image/avif',
+    canBeLossless: true,
+    canBeTransparent: true,
+    defaultQuality: 50,
+  },
 };
 
 export const formatNames = Object.keys(formats) as Format[];

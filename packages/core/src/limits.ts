@@ -51,7 +51,7 @@ export const defaultLimits: Limits = {
   queuedRenders: 256,
 };
 
-const grouped = (count: number): string => count.toLocaleString('en-US');
+export const grouped = (count: number): string => count.toLocaleString('en-US');
 
 /** `subject` starts the message: "The query's length in bytes". */
 export function enforceLimit(limits: Limits, limit: keyof Limits, value: number, subject: string, place?: Place): void {

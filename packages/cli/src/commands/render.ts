@@ -11,6 +11,7 @@ import {
   type Plan,
 } from '@imagegen/core';
 import { describeBytes } from '@imagegen/core/explain/amounts';
+import { describeChoice } from '@imagegen/core/explain/choice';
 import { type Command, jsonFlag, UsageError } from '../command.ts';
 import { QUERY_OPERAND, queryOperand } from '../query.ts';
 import { printJson, printWarnings } from '../report.ts';
@@ -68,7 +69,7 @@ export const render: Command = {
     if (output === STANDARD_OUTPUT && flags.json) throw new UsageError('--json and --output - cannot share a stream.');
     const engine = await openSite(flags);
     const plan = await planFor(output, query, engine);
-    const { data } = await engine.render(plan);
+    const { data, choice, isHeavier } = await engine.render(plan);
     const warnings = [...engine.standingWarnings(), ...plan.warnings];
     if (!flags.json) printWarnings(warnings);
     if (output === STANDARD_OUTPUT) {
@@ -78,8 +79,24 @@ export const render: Command = {
 
     const file = await write(output, plan, data);
     const { width, height, format } = plan;
-    if (flags.json) printJson({ file: path.resolve(file), width, height, format, bytes: data.length, warnings });
-    else console.log(`${file}  ${width}×${height} ${format}, ${describeBytes(data.length)}`);
+    const notes = [
+      `${width}×${height} ${format}`,
+      describeBytes(data.length),
+      choice && describeChoice(choice),
+      isHeavier && 'heavier than its source',
+    ];
+    if (flags.json)
+      printJson({
+        file: path.resolve(file),
+        width,
+        height,
+        format,
+        bytes: data.length,
+        ...choice,
+        isHeavier,
+        warnings,
+      });
+    else console.log(`${file}  ${notes.filter(Boolean).join(', ')}`);
     return 0;
   },
 };

@@ -4,7 +4,7 @@ import { type ImageGenWarning, systemCodeOf } from '../errors.ts';
 import { orMissing } from '../files/disk.ts';
 import { writeAtomically } from '../files/write-atomically.ts';
 import { release } from '../release.ts';
-import { packEntry, unpackEntry } from './entry.ts';
+import { type Entry, packEntry, unpackEntry } from './entry.ts';
 import { prune } from './prune.ts';
 
 /** Bytes that may be written to a folder before it is measured again. Renders and downloads draw on the same room. */
@@ -36,12 +36,16 @@ export class DiskCache {
   }
 
   read(key: string): Buffer | undefined {
+    return this.readEntry(key)?.data;
+  }
+
+  readEntry(key: string): Entry | undefined {
     const entry = this.readFile(this.#entryName(key));
     return entry && unpackEntry(key, entry);
   }
 
-  write(key: string, data: Buffer): void {
-    const entry = packEntry(key, data);
+  write(key: string, data: Buffer, note?: string): void {
+    const entry = packEntry(key, { data, note });
     this.writeFile(this.#entryName(key), entry);
     release(entry);
   }

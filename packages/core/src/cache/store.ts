@@ -1,6 +1,6 @@
 import { type ImageGenWarning, messageOf } from '../errors.ts';
 import type { Store } from '../options/options.ts';
-import { packEntry, unpackEntry } from './entry.ts';
+import { type Entry, packEntry, unpackEntry } from './entry.ts';
 
 /** After a failure the store is left alone for this long, so that a dead one costs its timeout once, not for each image. */
 const REST_MS = 60_000;
@@ -20,7 +20,7 @@ export class SharedStore {
     this.#timeoutSeconds = timeoutSeconds;
   }
 
-  async read(hash: string): Promise<Buffer | undefined> {
+  async read(hash: string): Promise<Entry | undefined> {
     const found = await this.#attempt(() => this.#store.getItemRaw(keyOf(hash)));
     // Drivers give a Buffer, a Uint8Array or an ArrayBuffer.
     if (found instanceof ArrayBuffer) return unpackEntry(hash, Buffer.from(found));
@@ -29,8 +29,8 @@ export class SharedStore {
       : undefined;
   }
 
-  async write(hash: string, data: Buffer): Promise<void> {
-    const writing = this.#attempt(() => this.#store.setItemRaw(keyOf(hash), packEntry(hash, data)));
+  async write(hash: string, entry: Entry): Promise<void> {
+    const writing = this.#attempt(() => this.#store.setItemRaw(keyOf(hash), packEntry(hash, entry)));
     this.#writes.add(writing);
     await writing;
     this.#writes.delete(writing);

@@ -32,7 +32,11 @@ function foundFiles({ source, overlay, fonts }: Inputs): FoundFile[] {
   ];
 }
 
-const plannedFile = ({ fileName, width, height, format }: Plan): PlannedFile => ({ fileName, width, height, format });
+function plannedFile(plan: Plan, engine: Engine): PlannedFile {
+  const { fileName, width, height, format } = plan;
+  const { choice, isHeavier } = engine.findings(plan);
+  return { fileName, width, height, format, ...choice, ...(isHeavier && { isHeavier }) };
+}
 
 interface Explained {
   explanation: Explanation;
@@ -53,8 +57,8 @@ export async function explain(engine: Engine, query: string, context?: RequestCo
       ...traced,
       values: [...traced.values, ...defaultsOf(plan)],
       files: foundFiles(plan.job.inputs),
-      result: plannedFile(plan),
-      candidates: all.map((candidate) => plannedFile(candidate.plan)),
+      result: plannedFile(plan, engine),
+      candidates: all.map((candidate) => plannedFile(candidate.plan, engine)),
       warnings: [...engine.standingWarnings(), ...plan.warnings],
     };
     return { explanation, plan };

@@ -1,6 +1,7 @@
 // `imagegen explain --json` prints these, so every field is a promise to users.
 import type { ImageGenWarning, Place } from '../errors.ts';
 import type { Format, OutputFormat } from '../formats.ts';
+import type { Choice } from '../quality/choice.ts';
 
 export interface AppliedClass extends Place {
   /** Its name, or else its folder. */
@@ -45,11 +46,14 @@ export interface FoundFile {
   format?: Format | 'svg';
 }
 
-export interface PlannedFile {
+/** Once it has been rendered, it also has the `method`, `quality` and `score` that a search has settled on. */
+export interface PlannedFile extends Partial<Choice> {
   fileName: string;
   width: number;
   height: number;
   format: OutputFormat;
+  /** It could not be made as light as its source and still look right. */
+  isHeavier?: true;
 }
 
 export interface Failure extends Place {

@@ -2,7 +2,11 @@
 import type { Config, ImageClass } from '../config/model.ts';
 import type { RequestContext } from '../context.ts';
 import type { Engine } from '../engine.ts';
+import { formats } from '../formats.ts';
 import type { PlanScope } from '../plan/draft.ts';
+import type { Drawing } from '../plan/drawing.ts';
+import { fileNameOf, hashOf } from '../plan/name.ts';
+import type { Plan } from '../plan/plan.ts';
 import { planRequest, planSet } from '../plan/set.ts';
 
 function reconfigured(engine: Engine, change: (config: Config) => Config): Engine {
@@ -37,4 +41,25 @@ export function withEveryClassNamed(engine: Engine): Engine {
       .map((each): [string, ImageClass] => [`folder ${each.folder.toLowerCase()}`, each]);
     return { ...config, namedClasses: new Map([...config.namedClasses, ...nameless]) };
   });
+}
+
+/** The very pixels that the encoder is given for a plan, in a file that loses none of them. */
+export function beforeCompression(plan: Plan): Plan {
+  const { drawing, inputs } = plan.job;
+  const format = drawing.isAnimated ? 'webp' : 'png';
+  const quality = drawing.isAnimated ? 'lossless' : undefined;
+  const whole: Drawing = {
+    ...drawing,
+    format,
+    quality,
+    maxBytes: undefined,
+    isHeldToSource: undefined,
+    container: undefined,
+  };
+  const job = { hash: hashOf(whole, inputs), drawing: whole, inputs };
+  return { ...plan, fileName: fileNameOf(job), format, contentType: formats[format].contentType, job };
+}
+
+export function withoutCompression(engine: Engine): Engine {
+  return { ...engine, plan: async (request, context) => beforeCompression(await engine.plan(request, context)) };
 }

@@ -1,6 +1,7 @@
 import { describeSize } from '../geometry.ts';
 import { describePlace } from '../problem.ts';
 import { describeBytes } from './amounts.ts';
+import { describeChoice } from './choice.ts';
 import type { AppliedClass, Explanation, FoundFile, IgnoredValue, PlannedFile, TracedValue } from './model.ts';
 import type { Row, Section } from './shown.ts';
 
@@ -40,7 +41,10 @@ function fileRow({ role, path, bytes, width, height, format }: FoundFile, folder
 }
 
 function resultRow(name: string, file: PlannedFile): Row {
-  return { name, value: file.fileName, note: `${describeSize(file)} ${file.format}` };
+  const { method, quality, score, isHeavier } = file;
+  const choice = method && score !== undefined && describeChoice({ method, quality, score });
+  const notes = [`${describeSize(file)} ${file.format}`, choice, isHeavier && 'heavier than its source'];
+  return { name, value: file.fileName, note: notes.filter(Boolean).join(', ') };
 }
 
 /** All but the warnings and the error. Paths start from `folder`. */

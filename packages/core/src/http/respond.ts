@@ -4,6 +4,7 @@ import { ImageGenError, messageOf, statusOf } from '../errors.ts';
 import { parseRequest } from '../params/request.ts';
 import { filesOf } from '../plan/drawing.ts';
 import type { Plan } from '../plan/plan.ts';
+import type { Rendered } from '../render/renderer.ts';
 import { productVersion } from '../version.ts';
 import { admit } from './guard.ts';
 
@@ -25,7 +26,7 @@ export interface Delivery {
   url: string;
   plan: Plan;
   /** Undefined when the browser's own copy is still good. */
-  rendered: { data: Buffer; wasCached: boolean } | undefined;
+  rendered: Rendered | undefined;
   milliseconds: number;
 }
 

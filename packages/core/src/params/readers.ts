@@ -14,7 +14,7 @@ export interface Reader<Value, Input> {
 }
 
 // Real sites leave a CSS-like semicolon behind values. The lookbehind tries each run of spaces once.
-const tidy = (text: string): string =>
+export const tidy = (text: string): string =>
   text
     .replace(/(?<![\s;])[\s;]+$/, '')
     .trimStart()

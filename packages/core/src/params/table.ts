@@ -4,6 +4,7 @@ import { color } from './colors.ts';
 import * as lists from './lists.ts';
 import * as read from './readers.ts';
 import type { AliasOf, InputOf, Parameter, ValueOf } from './row.ts';
+import * as weights from './weights.ts';
 
 const factor = read.number('a factor from 0 to 10, where 1 changes nothing', { min: 0, max: 10 });
 const radius = (max: number): typeof factor =>
@@ -176,8 +177,15 @@ const parameters = {
   layout: { reader: read.keyword(['constrained', 'full-width', 'fixed', 'none']) },
   /** Which file of a responsive image a live URL is for. The product writes it, and people do not. */
   candidate: { reader: read.name, only: 'request' },
-  /** Quality from 0 to 100. Default: 90 for JPEG, 80 for WebP, 50 for AVIF. @example compression=5 */
-  compression: { reader: read.number('a number from 0 to 100', { min: 0, max: 100, whole: true }), alias: 'quality' },
+  /**
+   * The quality. `auto` finds [the smallest file that still looks right](quality.md). Default: 90 for JPEG, 80 for
+   * WebP, 50 for AVIF.
+   * @example compression=5
+   * @example compression=auto
+   */
+  compression: { reader: weights.compression, alias: 'quality' },
+  /** The most that each file may weigh. The quality is lowered until it fits. @example maxbytes=3kB */
+  maxBytes: { reader: weights.bytes, lockedWith: ['compression'] },
   /** Renders again, even when the result is cached. */
   noCache: { reader: read.boolean },
   /** The class whose parameters this one starts from. @example border=6&inheritfromclass=thumbnail */

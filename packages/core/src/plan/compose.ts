@@ -7,6 +7,7 @@ import { enforceLimit, type Limits } from '../limits.ts';
 import type { Params } from '../params/table.ts';
 import type { SetText } from '../text/typeset.ts';
 import type { Drawing } from './drawing.ts';
+import { encodingOf } from './encoding.ts';
 import { filtersOf } from './filters.ts';
 import { iconFile } from './icon.ts';
 import { choosePaint } from './paint.ts';
@@ -80,7 +81,7 @@ export function compose(layout: Layout, output: OutputFormat, brief: Brief): Dra
   const { recipe, subject } = brief;
   const { source } = subject;
   const format = isFormat(output) ? output : 'png';
-  const { defaultQuality, canBeAnimated } = formats[format];
+  const { canBeAnimated } = formats[format];
   const frames = source && canBeAnimated ? source.frames : 1;
   enforceLimits(layout, brief, frames);
   const hasGaps = picture.padded !== undefined || frame.angle % 90 !== 0;
@@ -88,7 +89,7 @@ export function compose(layout: Layout, output: OutputFormat, brief: Brief): Dra
   const isFlattened = !formats[recipe.formats?.at(-1) ?? format].canBeTransparent;
   const paint = choosePaint(isFlattened ? { ...recipe, transparent: false } : recipe, { format, source, hasGaps });
   const isStaged = (recipe.widths ?? brief.ladder) && source && frames === 1 && !paint.keyColor;
-  return {
+  const content = {
     stages: isStaged ? stagesTo(picture, source) : undefined,
     picture,
     filters: source ? filtersOf(recipe, layout.zoom) : {},
@@ -97,9 +98,8 @@ export function compose(layout: Layout, output: OutputFormat, brief: Brief): Dra
     frame,
     overlay,
     ...paint,
-    format,
     container: containerOf(layout, output, brief),
     isAnimated: frames > 1,
-    quality: defaultQuality && (recipe.compression ?? defaultQuality),
   };
+  return { ...content, ...encodingOf(output, content, recipe, source) };
 }

@@ -6,6 +6,7 @@ import { imageBesidePage } from '../sources/beside.ts';
 import type { RequestScope } from '../sources/resolve.ts';
 import type { Brief, Layout } from './compose.ts';
 import { type Defaulted, type Situation, withDefaults } from './defaults.ts';
+import { warnOfLoss } from './encoding.ts';
 import { chooseFormats, type FormatChoice, fillFormat } from './format.ts';
 import { addHabits } from './habits.ts';
 import { sizeIcon } from './icon.ts';
@@ -74,9 +75,11 @@ export async function draftRequest(request: ImageRequest, given: PlanScope): Pro
   const layout = mainLayout(brief);
   fillFormat(filling, layout, brief, situation);
   if (tag && source) warnOfStretch(recipe, source, layout.picture, warn);
+  const choice = chooseFormats(brief);
+  if (!defaulted.compression) warnOfLoss([...choice.alternatives, choice.format], recipe, warn);
   // The browser draws the text of an SVG that stays one.
   const standing = warnings.filter(({ code }) => code !== 'svg-text' || recipe.format !== 'svg');
   if (settings.strict) refuseWarnings(standing);
   const ladder = admitsLadder(imageClass) ? ladderOf(layout, brief) : undefined;
-  return { ...brief, ladder, layout, ...chooseFormats(brief), defaulted, warnings: standing };
+  return { ...brief, ladder, layout, ...choice, defaulted, warnings: standing };
 }

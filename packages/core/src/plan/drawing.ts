@@ -1,9 +1,9 @@
 import type { Color } from '../color.ts';
-import type { Format } from '../formats.ts';
 import type { Rect, Size } from '../geometry.ts';
 import type { FrameLayout } from '../layout/frame.ts';
 import type { PictureLayout } from '../layout/picture.ts';
 import type { Filters } from '../params/table.ts';
+import type { Encoding } from '../quality/encoding.ts';
 import type { InputFile, Source } from '../sources/probe.ts';
 import type { Lettering } from '../text/lettering.ts';
 
@@ -20,7 +20,7 @@ export interface SvgFile {
  * All that decides a result's bytes, apart from the input files, and nothing else: its hash is the file's name.
  * What has no effect is left undefined, so that two spellings of a request are one drawing.
  */
-export interface Drawing {
+export interface Drawing extends Encoding {
   /** Pixels of this colour in the source become transparent. */
   keyColor: Color | undefined;
   /** The sizes that the source is scaled through first. */
@@ -43,12 +43,10 @@ export interface Drawing {
   matte: Color | undefined;
   /** Whether the result has an alpha channel. */
   hasAlpha: boolean;
-  format: Format;
   /** Set when the file is of another type than its pixels, which count as a PNG's. */
   container?: SvgFile | { type: 'ico' } | undefined;
   /** Whether every frame of the source is drawn. */
   isAnimated: boolean;
-  quality: number | undefined;
 }
 
 export interface Inputs {

@@ -40,6 +40,8 @@ export function placeholderDrawing(kind: PlaceholderKind, draft: Draft): Drawing
     overlay: shrinkOverlay(draft, result),
     format: kind === 'blur' ? 'webp' : 'png',
     quality: kind === 'blur' ? BLUR_QUALITY : undefined,
+    maxBytes: undefined,
+    isHeldToSource: undefined,
   };
 }
 
@@ -57,7 +59,9 @@ function blurred(webp: Buffer, { width, height }: Size): string {
 /** No PNG filter changes a picture's first pixel, so reading it needs no decoder. */
 function firstPixelOf(png: Buffer): string {
   const at = png.indexOf('IDAT');
-  return inflateSync(png.subarray(at + 4, at + 4 + png.readUInt32BE(at - 4))).toString('hex', 1, 4);
+  const pixel = inflateSync(png.subarray(at + 4, at + 4 + png.readUInt32BE(at - 4))).toString('hex', 1, 4);
+  // A grey one has a single channel.
+  return pixel.padEnd(6, pixel);
 }
 
 /** A rendered placeholder as a value of the CSS `background`. It holds no quote and no semicolon. */

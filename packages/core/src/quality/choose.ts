@@ -48,7 +48,7 @@ async function tryHarder(
     : asLightAs(encoder, first, original.bytes, top);
 }
 
-/** Encodes a picture as a request asks. The same pixels always give the same bytes. */
+/** Encodes a picture as a request asks. The same pixels always give the same bytes. It may fail to meet MaxBytes. */
 export async function chooseEncoding(picture: Picture, encoding: Encoding, original?: Original): Promise<Encoded> {
   const { format, quality, maxBytes = Infinity, isHeldToSource } = encoding;
   const encoder = encoders[format](picture);

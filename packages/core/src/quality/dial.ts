@@ -1,5 +1,5 @@
+import type { Choice } from './choice.ts';
 import type { Curve } from './curve.ts';
-import type { Choice } from './encoding.ts';
 import { judge } from './judge.ts';
 import type { Picture } from './picture.ts';
 

@@ -1,4 +1,3 @@
-import { ImageGenError } from '../errors.ts';
 import { lightestReaching, usualTarget } from './auto.ts';
 import { betterOf, dialOf, type Encoder, lightest, type Trial } from './dial.ts';
 import type { Look } from './look.ts';
@@ -44,9 +43,7 @@ export async function asLightAsLooksRight(encoder: Encoder, look: Look, first: T
   return most ? betterOf(least, most) : least;
 }
 
-const grouped = (bytes: number): string => bytes.toLocaleString('en-US');
-
-/** The highest quality that fits, up to that of `first`. `asked` is the number in Compression, if there is one. */
+/** The highest quality that fits, up to that of `first`, or else the lightest file. `asked` is Compression's number. */
 export async function withinMaxBytes(encoder: Encoder, first: Trial, bytes: number, asked?: number): Promise<Trial> {
   const [likeliest] = encoder.dials;
   // The number that is found is then one that Compression takes.
@@ -60,12 +57,5 @@ export async function withinMaxBytes(encoder: Encoder, first: Trial, bytes: numb
 
   let least = first;
   for (const dial of [...dials, encoder.thrifty]) least = lightest(least, await dial?.at(1));
-  const fewest = first.method === 'lossy' ? undefined : await encoder.specials?.[0]?.();
-  least = lightest(least, fewest);
-  if (weight(least) <= bytes) return least;
-  throw new ImageGenError(
-    'limit-exceeded',
-    `The result does not fit in MaxBytes, ${grouped(bytes)} bytes: the least that it came to is ${grouped(weight(least))} bytes.`,
-    { hint: 'Raise MaxBytes, or ask for fewer pixels or a lighter format, such as AVIF or WebP.' },
-  );
+  return lightest(least, first.method === 'lossy' ? undefined : await encoder.specials?.[0]?.());
 }

@@ -17,6 +17,7 @@ export interface Picture {
   frames: number;
   timing: Timing | undefined;
   look: Look;
+  isTextAlone: boolean;
 }
 
 export function open({ pixels: { data, ...raw }, frames }: Picture): Promise<Sharp> {

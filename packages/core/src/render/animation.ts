@@ -1,14 +1,8 @@
 import type { Sharp } from 'sharp';
+import type { Timing } from '../quality/picture.ts';
 import { openImage, type Pixels } from '../sharp.ts';
 import { readInput, type Source } from '../sources/probe.ts';
 import { fromPixels, toPixels } from './canvas.ts';
-
-export interface Timing {
-  /** Milliseconds for each frame. */
-  delay: number[];
-  /** Zero is for ever. */
-  loop: number;
-}
 
 /** The most that sharp's encoders take. */
 const MAX_DELAY_MS = 65_535;
@@ -25,7 +19,7 @@ async function upright(frame: Sharp, orientation: number): Promise<Sharp> {
 export async function drawFrames(
   source: Source,
   drawFrame: (frame: Sharp) => Promise<Sharp>,
-): Promise<{ image: Sharp; timing: Timing }> {
+): Promise<{ pixels: Pixels; timing: Timing }> {
   const animation = await openImage(await readInput(source), { animated: true });
   const { delay = [], loop = 0, orientation = 1 } = await animation.metadata();
   const strip = await toPixels(animation);
@@ -43,10 +37,8 @@ export async function drawFrames(
     result.data.copy(drawn.data, index * result.data.length);
   }
 
-  const { data, ...frame } = drawn ?? strip;
-  const raw = { ...frame, height: frame.height * source.frames, pageHeight: frame.height };
   return {
-    image: await openImage(data, { raw }),
+    pixels: drawn ? { ...drawn, height: drawn.height * source.frames } : strip,
     timing: { loop, delay: delay.map((each) => Math.min(each, MAX_DELAY_MS)) },
   };
 }

@@ -1,22 +1,23 @@
 import type { Sharp } from 'sharp';
-import { encodeBmp } from '../codecs/bmp.ts';
-import type { Format } from '../formats.ts';
-import type { Drawing } from '../plan/drawing.ts';
-import type { Timing } from './animation.ts';
+import type { Job } from '../plan/drawing.ts';
+import { chooseEncoding } from '../quality/choose.ts';
+import type { Encoded } from '../quality/encoding.ts';
+import { lookOf } from '../quality/look.ts';
+import type { Timing } from '../quality/picture.ts';
+import { release } from '../release.ts';
+import type { Pixels } from '../sharp.ts';
+import { readInput } from '../sources/probe.ts';
+import { discard, toPixels } from './canvas.ts';
 
-const encoders: Record<Exclude<Format, 'bmp'>, (image: Sharp, quality: number, timing?: Timing) => Sharp> = {
-  jpeg: (image, quality) => image.jpeg({ quality, chromaSubsampling: '4:2:0' }),
-  png: (image) => image.png({ adaptiveFiltering: true }),
-  gif: (image, _quality, timing) => image.gif({ ...timing, keepDuplicateFrames: true }),
-  // sharp's default for TIFF is lossy.
-  tiff: (image) => image.tiff({ compression: 'lzw' }),
-  webp: (image, quality, timing) => image.webp({ quality, ...timing }),
-  avif: (image, quality) => image.avif({ quality }),
-};
+/** For pixels that are someone else's to release. */
+export function encodePixels(pixels: Pixels, { drawing, inputs: { source } }: Job, timing?: Timing): Promise<Encoded> {
+  const frames = drawing.isAnimated && source ? source.frames : 1;
+  const original = source && { ...source, read: () => readInput(source) };
+  return chooseEncoding({ pixels, frames, timing, look: lookOf(pixels), isTextAlone: !source }, drawing, original);
+}
 
-/** No metadata is written. */
-export function encode(image: Sharp, { format, quality = 100 }: Drawing, timing?: Timing): Promise<Buffer> {
-  if (format === 'bmp') return encodeBmp(image);
-  // Compression=0 is valid, but the encoders start at 1.
-  return encoders[format](image, Math.max(1, quality), timing).toBuffer();
+/** It is the last use of the image. */
+export async function encode(image: Sharp, job: Job): Promise<Encoded> {
+  const pixels = await toPixels(image).finally(() => discard(image));
+  return encodePixels(pixels, job).finally(() => release(pixels.data));
 }

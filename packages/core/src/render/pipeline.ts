@@ -1,11 +1,14 @@
 import type { Sharp } from 'sharp';
 import { ImageGenError, messageOf } from '../errors.ts';
 import type { Job } from '../plan/drawing.ts';
+import type { Encoded } from '../quality/encoding.ts';
 import { drawFrames } from './animation.ts';
+import { drawPlainCandidate } from './candidate.ts';
 import { discard, type Step } from './canvas.ts';
 import { assertIntact, excuse } from './decode.ts';
-import { encode } from './encode.ts';
+import { encode, encodePixels } from './encode.ts';
 import { writeIcon } from './icon.ts';
+import { withinLimit } from './max-bytes.ts';
 import { drawPlainText } from './plain-text.ts';
 import type { Stages } from './stages.ts';
 import { blur } from './steps/blur.ts';
@@ -61,24 +64,37 @@ async function applySteps(start: Sharp, job: Job): Promise<Sharp> {
   return image;
 }
 
-async function drawInSteps(job: Job, stages: Stages): Promise<Buffer> {
+async function drawInSteps(job: Job, stages: Stages): Promise<Encoded> {
   const { drawing } = job;
   const { source } = job.inputs;
   if (drawing.isAnimated && source) {
-    const { image, timing } = await drawFrames(source, (frame) => applySteps(frame, job));
-    return encode(image, drawing, timing);
+    const { pixels, timing } = await drawFrames(source, (frame) => applySteps(frame, job));
+    return encodePixels(pixels, job, timing);
   }
   const image = await applySteps(await (source ? stages.open(source, drawing.stages) : textAlone(drawing)), job);
-  return encode(image, drawing).finally(() => discard(image));
+  return encode(image, job);
 }
 
-export async function draw(job: Job, stages: Stages): Promise<Buffer> {
-  const { source, overlay: mark } = job.inputs;
+async function drawFile(job: Job, stages: Stages): Promise<Encoded> {
+  const { source } = job.inputs;
   const { container, frame } = job.drawing;
+  if (source && container?.type === 'svg') return { data: await writeSvg(source, frame.result, container) };
+  if (container?.type === 'ico') {
+    const { data } = await drawFile(
+      { ...job, drawing: { ...job.drawing, container: undefined, maxBytes: undefined } },
+      stages,
+    );
+    return { data: await writeIcon(data, frame.result) };
+  }
+  return (
+    (await drawPlainText(job)) ?? (await drawPlainCandidate(job, stages)) ?? drawInSteps(withVectorView(job), stages)
+  );
+}
+
+export async function draw(job: Job, stages: Stages): Promise<Encoded> {
+  const { source, overlay: mark } = job.inputs;
   try {
-    if (source && container?.type === 'svg') return await writeSvg(source, frame.result, container);
-    const data = (await drawPlainText(job)) ?? (await drawInSteps(withVectorView(job), stages));
-    return container?.type === 'ico' ? await writeIcon(data, frame.result) : data;
+    return withinLimit(await drawFile(job, stages), job);
   } catch (cause) {
     if (cause instanceof ImageGenError) throw cause;
     if ([source, mark].some((input) => input?.format === 'jpeg' && !input.isExcused)) {

@@ -1,17 +1,18 @@
 import pLimit from 'p-limit';
 import type { DiskCache } from '../cache/disk-cache.ts';
+import type { Entry } from '../cache/entry.ts';
 import { RecentResults } from '../cache/recent.ts';
 import type { SharedStore } from '../cache/store.ts';
 import { ImageGenError } from '../errors.ts';
 import type { Settings } from '../options/settings.ts';
 import { filesOf, type Job } from '../plan/drawing.ts';
 import type { Plan } from '../plan/plan.ts';
+import type { Encoded, Findings } from '../quality/encoding.ts';
 import { sharing } from '../sharing.ts';
 import { draw } from './pipeline.ts';
 import { Stages } from './stages.ts';
 
-export interface Rendered {
-  data: Buffer;
+export interface Rendered extends Encoded {
   wasCached: boolean;
   /** No other caller has been given these bytes. */
   isOwn?: boolean;
@@ -26,41 +27,50 @@ interface RenderOptions {
 
 export type Renderer = (plan: Plan, options?: RenderOptions) => Promise<Rendered>;
 
+type Found = Entry & Pick<Rendered, 'isOwn'>;
+
+export const findingsIn = (note: Entry['note']): Findings => JSON.parse(note || '{}');
+
+function renderedFrom({ note, ...found }: Found): Rendered {
+  return { ...findingsIn(note), ...found, wasCached: true };
+}
+
 /** Renders through the caches, a few at a time. Identical jobs share one render. */
 export function createRenderer(cache: DiskCache, store: SharedStore | undefined, settings: Settings): Renderer {
   const { concurrency, limits, shard } = settings;
   const limit = pLimit(concurrency);
-  const lookups = sharing<Buffer | undefined>();
+  const lookups = sharing<Entry | undefined>();
   const renders = sharing<Rendered>();
   const recent = new RecentResults();
 
-  async function exchange(hash: string, local: Buffer | undefined, store: SharedStore): Promise<Buffer | undefined> {
+  async function exchange(hash: string, local: Entry | undefined, store: SharedStore): Promise<Entry | undefined> {
     const shared = await store.read(hash);
-    if (shared && !local) cache.write(hash, shared);
+    if (shared && !local) cache.write(hash, shared.data, shared.note);
     if (local && !shared) await store.write(hash, local);
     return local ?? shared;
   }
 
-  async function lookUp(hash: string): Promise<Rendered | undefined> {
-    const local = cache.read(hash);
+  async function lookUp(hash: string): Promise<Found | undefined> {
+    const local = cache.readEntry(hash);
     // A shard is there to fill the store, also with what it has from earlier.
-    if (!store || (local && !shard)) return local && { data: local, wasCached: true, isOwn: true };
-    const data = await lookups.join(hash, () => exchange(hash, local, store));
-    return data && { data, wasCached: true };
+    if (!store || (local && !shard)) return local && { ...local, isOwn: true };
+    return lookups.join(hash, () => exchange(hash, local, store));
   }
 
-  async function lookUpForVisitor(hash: string): Promise<Rendered | undefined> {
-    const data = recent.read(hash) ?? (await lookUp(hash))?.data;
-    if (data) recent.write(hash, data);
-    return data && { data, wasCached: true };
+  async function lookUpForVisitor(hash: string): Promise<Found | undefined> {
+    const found = recent.read(hash) ?? (await lookUp(hash));
+    const entry = found && { data: found.data, note: found.note };
+    if (entry) recent.write(hash, entry);
+    return entry;
   }
 
   async function drawAndStore(job: Job, { forVisitor, stages = new Stages() }: RenderOptions): Promise<Rendered> {
-    const data = await limit(() => stages.during(() => draw(job, stages)));
-    const upload = store?.write(job.hash, data);
-    cache.write(job.hash, data);
+    const { data, ...findings } = await limit(() => stages.during(() => draw(job, stages)));
+    const note = JSON.stringify(findings);
+    const upload = store?.write(job.hash, { data, note });
+    cache.write(job.hash, data, note);
     if (!forVisitor) await upload;
-    return { data, wasCached: false, isOwn: true };
+    return { data, ...findings, wasCached: false, isOwn: true };
   }
 
   function refuseIfFull(): void {
@@ -74,7 +84,7 @@ export function createRenderer(cache: DiskCache, store: SharedStore | undefined,
     const { hash } = job;
     const skipsCache = renders.has(hash) || (recipe.noCache && !options.forVisitor);
     const found = skipsCache ? undefined : await (options.forVisitor ? lookUpForVisitor : lookUp)(hash);
-    if (found) return found;
+    if (found) return renderedFrom(found);
 
     const renderAs = (key: string): Promise<Rendered> => {
       const isJoining = renders.has(key);

@@ -13,11 +13,12 @@ import { explain, queryIn } from '@imagegen/core/explain/explain';
 import { fieldValuesOf, formOf } from '@imagegen/core/explain/form';
 import type { Explanation, TracedValue } from '@imagegen/core/explain/model';
 import { snippetsOf } from '@imagegen/core/explain/snippets';
+import { beforeCompression } from '@imagegen/core/explain/viewpoints';
 import { sectionsOf } from '@imagegen/core/explain/words';
 import type { Entry, InspectedSite } from './journal.ts';
 import { picturesIn } from './pictures.ts';
 import { pinned, previewEngines, previewOf, thumbnailUrl } from './previews.ts';
-import type { Answers, ClassSample, Composition, Notice, ServedImage, Site } from './protocol.ts';
+import type { Answers, ClassSample, Composition, Notice, Outcome, ServedImage, Site } from './protocol.ts';
 
 export interface Question extends InspectedSite {
   /** What the page has typed or chosen. */
@@ -69,14 +70,15 @@ async function servedImage(query: string, entry: Entry, site: InspectedSite): Pr
   const { made } = entry;
   if (typeof made.size !== 'number') {
     // Its source may have changed since, and then the size stays unknown.
-    made.size = (await site.engine.render(made.size).catch(() => undefined))?.data.length ?? made.size;
+    const rendered = await site.engine.render(made.size).catch(() => undefined);
+    if (rendered) Object.assign(made, { size: rendered.data.length, choice: rendered.choice });
   }
-  const { size, source, milliseconds, wasCached, warnings } = made;
+  const { size, source, milliseconds, wasCached, choice, warnings } = made;
   const bytes = typeof size === 'number' ? size : undefined;
   return {
     query,
     notices: warnings.map((warning) => notice('warning', warning, site)),
-    made: { ...previewOf(site.base, 'preview', query, made), bytes, source, milliseconds, wasCached },
+    made: { ...previewOf(site.base, 'preview', query, made), bytes, source, milliseconds, wasCached, choice },
   };
 }
 
@@ -104,6 +106,9 @@ async function classes(question: Question): Promise<ClassSample[]> {
 
 const fieldNameOf = ({ parameter }: TracedValue): string => findParamKey(parameter) ?? parameter;
 
+/** The others lose nothing. */
+const COMPARED = ['jpeg', 'webp', 'avif', 'png', 'gif'];
+
 async function compose(question: Question): Promise<Composition> {
   const { engine, base, context } = question;
   const query = queryIn(question.asked);
@@ -117,11 +122,22 @@ async function compose(question: Question): Promise<Composition> {
     implied: Object.fromEntries(implied.map((each) => [fieldNameOf(each), each.value])),
     ignored: refused.map(fieldNameOf),
     preview: plan && previewOf(base, 'preview', pinned(query, plan), plan),
+    original:
+      plan && COMPARED.includes(plan.format)
+        ? previewOf(base, 'original', pinned(query, plan), beforeCompression(plan))
+        : undefined,
+    pinned: plan ? pinned(query, plan) : query,
     sourceBytes: plan?.job.inputs.source?.bytes,
     sections: sectionsOf(explanation, engine.settings.root),
     snippets: snippetsOf(explanation, base, (label) => engine.config().namedClasses.has(label.toLowerCase())),
     notices: noticesOf(explanation, question),
   };
+}
+
+async function outcome({ engine, asked, context }: Question): Promise<Outcome> {
+  const { explanation, plan } = await explain(engine, asked, context);
+  const result = sectionsOf(explanation, engine.settings.root).find(({ title }) => title === 'Result');
+  return { choice: plan && engine.findings(plan).choice, result };
 }
 
 export const answers: { [Name in keyof Answers]: (question: Question) => Promise<Answers[Name]> } = {
@@ -131,4 +147,5 @@ export const answers: { [Name in keyof Answers]: (question: Question) => Promise
     Promise.all([...question.journal.entries].reverse().map(([query, entry]) => servedImage(query, entry, question))),
   classes,
   compose,
+  outcome,
 };

@@ -1,4 +1,5 @@
 import type { Delivery, Engine, Plan } from '@imagegen/core';
+import type { Choice } from '@imagegen/core/explain/choice';
 
 const MAX_ENTRIES = 500;
 
@@ -6,6 +7,7 @@ interface Made extends Pick<Plan, 'fileName' | 'width' | 'height' | 'format' | '
   source: { digest: string; bytes: number } | undefined;
   milliseconds: number;
   wasCached: boolean;
+  choice: Choice | undefined;
   /** Its size in bytes. Of a browser's own copy, only the plan is known until someone looks. */
   size: number | Plan;
 }
@@ -39,7 +41,7 @@ export class Journal {
     const cost =
       wasCached && known && 'made' in known && known.made.fileName === fileName
         ? known.made
-        : { milliseconds, wasCached, size: rendered?.data.length ?? plan };
+        : { milliseconds, wasCached, size: rendered?.data.length ?? plan, choice: rendered?.choice };
     this.#put(query, { made: { ...cost, fileName, width, height, format, warnings, source } });
   }
 

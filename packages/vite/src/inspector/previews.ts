@@ -1,11 +1,12 @@
 import { type Engine, findParamKey, HANDLER_NAME, joinQuery, type Plan, splitQuery } from '@imagegen/core';
-import { withEveryClassNamed, withoutClasses } from '@imagegen/core/explain/viewpoints';
+import { withEveryClassNamed, withoutClasses, withoutCompression } from '@imagegen/core/explain/viewpoints';
 import { rootOfInspector } from './address.ts';
 import type { Preview } from './protocol.ts';
 
 /** Each draws the previews in the folder of its name. None of them is heard by the journal. */
 export const previewEngines = {
   preview: (engine: Engine): Engine => engine,
+  original: withoutCompression,
   sample: withEveryClassNamed,
   thumbnail: withoutClasses,
 };

@@ -1,4 +1,5 @@
 // What the inspector's page and its server say to each other. It is private to the two.
+import type { Choice } from '@imagegen/core/explain/choice';
 import type { FieldGroup, Section, Snippets } from '@imagegen/core/explain/shown';
 
 export interface Notice {
@@ -37,6 +38,7 @@ export interface ServedImage {
     source: { digest: string; bytes: number } | undefined;
     milliseconds: number;
     wasCached: boolean;
+    choice: Choice | undefined;
   };
 }
 
@@ -57,10 +59,21 @@ export interface Composition {
   /** The names of the fields whose values have no effect. */
   ignored: string[];
   preview: Preview | undefined;
+  /** The same before compression. Missing where there is nothing to compare. */
+  original: Preview | undefined;
+  /** The query, with the picture that `{random}` has drawn. */
+  pinned: string;
   sourceBytes: number | undefined;
   sections: Section[];
   snippets: Snippets;
   notices: Notice[];
+}
+
+/** What is known of a composition only once it has been rendered. */
+export interface Outcome {
+  choice: Choice | undefined;
+  /** Takes the place of the composition's section of the same title. */
+  result: Section | undefined;
 }
 
 /** By route, without `.json`. */
@@ -70,4 +83,5 @@ export interface Answers {
   served: ServedImage[];
   classes: ClassSample[];
   compose: Composition;
+  outcome: Outcome;
 }

@@ -18,7 +18,9 @@ export const SMALL_PALETTES = [2, 4, 16];
 
 /** The quantiser takes the fewest colours that reach its own measure of `quality`. */
 export async function quantise(picture: Picture, options: PngOptions): Promise<Buffer> {
-  return (await open(picture)).png({ palette: true, effort: 4, dither: 0, ...options }).toBuffer();
+  // A small palette is quick to search, and a poor choice in it shows.
+  const effort = options.colours ? 7 : 4;
+  return (await open(picture)).png({ palette: true, effort, dither: 0, ...options }).toBuffer();
 }
 
 async function paletted(picture: Picture, options: PngOptions): Promise<Trial> {
@@ -35,7 +37,7 @@ function paletteDial(picture: Picture, options: PngOptions): Dial {
 }
 
 export function pngEncoder(picture: Picture): Encoder {
-  const { isGraphic, isCrisp, hasFewColors, isGrey } = picture.look;
+  const { isGraphic, hasFewColors, isGrey } = picture.look;
   async function encode(options: PngOptions): Promise<Trial> {
     const image = (await open(picture)).toColourspace(isGrey ? 'b-w' : 'srgb');
     return trialOf(picture, barePng(await image.png(options).toBuffer()), 'lossless');
@@ -49,9 +51,9 @@ export function pngEncoder(picture: Picture): Encoder {
     return (await showsPicture(data, picture, 0)) ? trialOf(picture, data, 'lossless') : undefined;
   }
 
-  // Filters save a third of a photo, and break up the repeats that make a graphic small.
+  // Filters save a third of a photo, but break up the repeats that make text, and most graphics, small.
   function plain(): Promise<Trial> {
-    if (isCrisp && hasFewColors) return encode({});
+    if (picture.isTextAlone) return encode({});
     return isGraphic || hasFewColors ? bothWays({}) : encode({ adaptiveFiltering: true });
   }
 

@@ -1,6 +1,5 @@
 import type { Sharp } from 'sharp';
 import { type Anchor, place, type Rect, type Size, sameSize, sizeOf } from '../../geometry.ts';
-import type { Drawing } from '../../plan/drawing.ts';
 import { findAttention } from '../attention.ts';
 import { fromPixels, type Step, settle, toPixels } from '../canvas.ts';
 import { forAllFrames } from '../for-all-frames.ts';
@@ -22,12 +21,6 @@ async function cutThenScale(image: Sharp, scaled: Size, window: Rect): Promise<S
   return (await fromPixels(pixels)).extract({ left, top, width, height }).resize({ ...sizeOf(window), fit: 'fill' });
 }
 
-/** A candidate that no later step touches can be scaled as it is encoded, and is never held in memory. */
-function isOnlyScaled({ stages, picture, filters, frame, format, quality, ...others }: Drawing): boolean {
-  const changes = [picture.padded, frame.border, frame.angle, ...Object.keys(filters), ...Object.values(others)];
-  return stages !== undefined && sameSize(frame.result, picture.scaled) && !changes.some(Boolean);
-}
-
 export const resize: Step = async (image, job) => {
   const [{ picture, stages }, { source }] = [job.drawing, job.inputs];
   if (!source) return image;
@@ -36,7 +29,7 @@ export const resize: Step = async (image, job) => {
   const lastStage = stages?.at(-1);
   if (!picture.window) {
     if (lastStage && sameSize(lastStage, scaled)) return image;
-    return isOnlyScaled(job.drawing) ? scale() : settle(scale());
+    return settle(scale());
   }
 
   const window = attention

@@ -1,6 +1,8 @@
 import { describeBytes } from '@imagegen/core/explain/amounts';
+import { describeChoice } from '@imagegen/core/explain/choice';
 import type { Section } from '@imagegen/core/explain/shown';
 import type { Composition, Site } from '../protocol.ts';
+import { createComparison } from './compare.ts';
 import { describePreview, describeSaving, h, noticesOf, pictureOf, queryOf } from './dom.ts';
 import { ParameterForm } from './form.ts';
 import { ask, latestOnly, pauseInTyping } from './server.ts';
@@ -37,6 +39,7 @@ export function composeView(): View {
   const stage = h('div', { class: 'stage' });
   const caption = h('figcaption', { role: 'status' });
   const notices = h('div', { role: 'status' });
+  const comparison = createComparison();
   const snippets = createSnippets();
   const explanation = h('table', { class: 'explanation', 'aria-label': 'Explanation' });
   let shownUrl = '';
@@ -45,20 +48,26 @@ export function composeView(): View {
     stage.ariaBusy = null;
     stage.replaceChildren();
     caption.textContent = 'No picture';
+    comparison.show();
   }
 
   /** The last picture stays until this one is ready. It is fetched, as an `<img>` tells neither its bytes nor its error. */
-  async function showPicture({ preview, sourceBytes }: Composition, signal: AbortSignal): Promise<void> {
+  async function showPicture(composition: Composition, signal: AbortSignal): Promise<void> {
+    const { preview, original, pinned, sourceBytes, sections } = composition;
     if (!preview) return showNothing();
     const response = await fetch(preview.url, { signal });
     if (!response.ok) throw new Error(await response.text());
     const blob = await response.blob();
+    const { choice, result } = await ask('outcome', pinned, signal);
     URL.revokeObjectURL(shownUrl);
     shownUrl = URL.createObjectURL(blob);
     stage.ariaBusy = null;
     stage.replaceChildren(pictureOf({ ...preview, url: shownUrl }, 'The result'));
     const saving = sourceBytes ? `, ${describeSaving(blob.size, sourceBytes)} than its source` : '';
     caption.replaceChildren(h('b', {}, describePreview(preview)), ` ${describeBytes(blob.size)}${saving}`);
+    if (choice) caption.append(` (${describeChoice(choice)})`);
+    comparison.show(original, { ...preview, url: shownUrl });
+    explanation.replaceChildren(...sections.map((each) => groupOf(each.title === result?.title ? result : each)));
   }
 
   const run = latestOnly((text) => {
@@ -93,6 +102,7 @@ export function composeView(): View {
     { class: 'result' },
     h('figure', { class: 'card' }, stage, caption),
     notices,
+    comparison.element,
     snippets.element,
     h('div', { class: 'card scrolls' }, explanation),
   );

@@ -1,4 +1,5 @@
 import { describeBytes } from '@imagegen/core/explain/amounts';
+import { describeChoice } from '@imagegen/core/explain/choice';
 import type { ServedImage } from '../protocol.ts';
 import { describePreview, describeSaving, emptyState, h, noticesOf, pictureOf } from './dom.ts';
 import { ask, latestOnly } from './server.ts';
@@ -13,10 +14,10 @@ const figure = (text: string, note?: string): HTMLElement =>
 
 function figuresOf({ made }: ServedImage): HTMLElement[] {
   if (!made) return [h('td', { colspan: 4 })];
-  const { bytes, source, milliseconds, wasCached } = made;
+  const { bytes, source, milliseconds, wasCached, choice } = made;
   return [
     figure(describePreview(made)),
-    figure(bytes === undefined ? '–' : describeBytes(bytes)),
+    figure(bytes === undefined ? '–' : describeBytes(bytes), choice && describeChoice(choice)),
     source && bytes !== undefined
       ? figure(bytes < source.bytes ? describeBytes(source.bytes - bytes) : '–', describeSaving(bytes, source.bytes))
       : figure('–'),

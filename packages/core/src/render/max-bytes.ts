@@ -1,0 +1,18 @@
+import { ImageGenError } from '../errors.ts';
+import { describeSize } from '../geometry.ts';
+import { grouped } from '../limits.ts';
+import type { Job } from '../plan/drawing.ts';
+import type { Encoded } from '../quality/encoding.ts';
+
+/** A result that is over MaxBytes is the lightest that could be made. */
+export function withinLimit(encoded: Encoded, { drawing, inputs }: Job): Encoded {
+  const { maxBytes = Infinity, frame, format, container } = drawing;
+  const least = encoded.data.length;
+  if (least <= maxBytes) return encoded;
+  const result = `${inputs.source?.label ?? 'The text'} as ${describeSize(frame.result)} ${container?.type ?? format}`;
+  throw new ImageGenError(
+    'too-heavy',
+    `${result} does not fit in MaxBytes (${grouped(maxBytes)}): the least that it came to is ${grouped(least)} bytes.`,
+    { hint: 'Raise MaxBytes, or ask for fewer pixels or a lighter format, such as AVIF or WebP.' },
+  );
+}
