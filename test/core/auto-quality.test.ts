@@ -56,9 +56,10 @@ describe('compression=auto', () => {
   });
 
   test('gives the best that a format has, and its true score, when that falls short', async () => {
-    const { data, choice } = await render('image=photo.png&saturation=10&format=jpeg&compression=auto-95');
-    const whole = await render('image=photo.png&saturation=10&format=tiff');
-    expect(choice?.quality).toBeGreaterThan(95);
+    const { data, choice } = await render('image=photo.png&format=gif&compression=auto-95');
+    const whole = await render('image=photo.png&format=tiff');
+    const plain = await render('image=photo.png&format=gif');
+    expect(await scoreBetween(whole.data, data)).toBeGreaterThanOrEqual(await scoreBetween(whole.data, plain.data));
     expect(choice?.score).toBeLessThan(95);
     expect(choice?.score).toBeCloseTo((await scoreBetween(whole.data, data)) - 0.05, 1);
   });

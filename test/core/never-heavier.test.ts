@@ -1,5 +1,6 @@
 import sharp from 'sharp';
 import { describe, expect, test } from 'vitest';
+import { bareGif } from '../../packages/core/src/codecs/gif.ts';
 import { createEngine } from '../../packages/core/src/engine.ts';
 import { decode, quadrants, sketch } from '../support/pictures.ts';
 import { animation, photo, pixelsOf, scoreBetween, screenshot } from '../support/scenes.ts';
@@ -18,7 +19,7 @@ const files = {
   'leanest.jpg': await photo(240, 160).jpeg({ quality: 2, mozjpeg: true }).toBuffer(),
   'lean.webp': await photo(240, 160).webp({ quality: 30 }).toBuffer(),
   'lean.avif': await photo(160, 120).avif({ quality: 30, effort: 0 }).toBuffer(),
-  'veiled.webp': await photo(160, 120, { alphaAt: (x, y) => (Math.hypot(x - 80, y - 60) % 20 < 12 ? 255 : 0) })
+  'veiled.webp': await photo(160, 120, { alphaAt: (x, y) => (Math.hypot(x - 80, y - 60) < 55 ? 255 : 0) })
     .webp({ quality: 30 })
     .toBuffer(),
   'moving.webp': await (await animation(frames, [40, 50, 60])).webp({ lossless: false, quality: 20 }).toBuffer(),
@@ -26,6 +27,7 @@ const files = {
   'marks.png': await screenshot(240, 160).png({ colours: 4 }).toBuffer(),
   'marks.webp': await screenshot(240, 160).webp({ lossless: true }).toBuffer(),
   'marks.gif': gif,
+  'deflated.tif': await photo(240, 160).tiff({ compression: 'deflate' }).toBuffer(),
   'private.jpg': Buffer.concat([await withSecret(lean()).toBuffer(), Buffer.from(SECRET)]),
   'private.png': await withSecret(screenshot(240, 160)).png({ colours: 4 }).toBuffer(),
   'private.webp': await withSecret(photo(240, 160)).webp({ quality: 30 }).toBuffer(),
@@ -50,6 +52,7 @@ describe('a result in the format of its source', () => {
     ['lean.jpg', 'width=220'],
     ['lean.jpg', 'crop=3,3,230,150&rotate=90'],
     ['leanest.jpg', 'width=235'],
+    ['leanest.jpg', 'rotate=90&sharpen=3'],
     ['lean.webp', 'width=220'],
     ['lean.avif', 'width=150'],
     ['veiled.webp', 'width=150'],
@@ -74,6 +77,12 @@ describe('a result in the format of its source', () => {
     const { data, choice, isHeavier } = await render(`image=lean.jpg&${query}`);
     expect(data.length).toBeGreaterThan(files['lean.jpg'].length);
     expect([choice, isHeavier]).toEqual([undefined, undefined]);
+  });
+
+  test('is packed harder as a TIFF, and loses nothing', async () => {
+    const { data, choice } = await render('image=deflated.tif&width=230');
+    expect(choice?.method).toBe('lossless');
+    expect(data.length).toBeLessThanOrEqual(files['deflated.tif'].length);
   });
 
   test.each(['marks.png', 'marks.gif', 'marks.webp'])('stops at the score of auto, and says so: %s', async (image) => {
@@ -106,7 +115,6 @@ describe("the source's own data", () => {
   });
 
   test('of a GIF is its frames and their timing', async () => {
-    const { bareGif } = await import('../../packages/core/src/codecs/gif.ts');
     const moving = await sharp(files['moving.webp'], { animated: true }).gif().toBuffer();
     expect(bareGif(Buffer.concat([moving.subarray(0, -1), comment, moving.subarray(-1), comment]))).toEqual(moving);
   });

@@ -64,8 +64,9 @@ describe('a damaged file', () => {
     const places = [clean.indexOf(Buffer.from([0xff, 0xda])), clean.length - 2, clean.length];
     const files = Object.fromEntries(places.map((at) => [`public/${at}.jpg`, strayAt(at)]));
     const { gen } = await siteWith({ ...files, 'public/clean.jpg': clean });
-    const { data } = await gen.render('image=clean.jpg');
-    for (const at of places) expect((await gen.render(`image=${at}.jpg`)).data.equals(data), `at ${at}`).toBe(true);
+    // Without Compression, the source's own data may stand in.
+    const render = async (name) => (await gen.render(`image=${name}.jpg&compression=90`)).data;
+    for (const at of places) expect((await render(at)).equals(await render('clean')), `at ${at}`).toBe(true);
   });
 
   test('it works as soon as it is mended', async () => {

@@ -43,9 +43,9 @@ async function tryHarder(
   const own = isSameSize ? await sourceData(file, format, picture) : undefined;
   if (own) return own;
   const top = numberOf(encoding);
-  return top === undefined || (format === 'webp' && isLosslessWebp(file))
-    ? asLightAsLooksRight(encoder, picture.look, first, original.bytes)
-    : asLightAs(encoder, first, original.bytes, top);
+  const isLossy = top !== undefined && !(format === 'webp' && isLosslessWebp(file));
+  const fitting = isLossy ? await asLightAs(encoder, original.bytes, top) : undefined;
+  return fitting ?? asLightAsLooksRight(encoder, picture.look, first, original.bytes);
 }
 
 /** Encodes a picture as a request asks. The same pixels always give the same bytes. It may fail to meet MaxBytes. */

@@ -56,6 +56,8 @@ export interface Encoder {
   specials?: (() => Promise<Trial>)[];
   /** Gives up something that the dials keep, which may be the lesser loss when a weight must be met. */
   thrifty?: Dial | undefined;
+  /** Goes below the lowest quality, to meet the weight of a source that was itself saved at about that. */
+  lastResort?: Dial;
   /** A search for a score ends this close above it, as a share of what the score lacks to 100. Each try has its price. */
   margin: number;
 }

@@ -13,23 +13,18 @@ async function bestFitting({ dials, thrifty }: Encoder, bytes: number, top: numb
   return found && rival ? betterOf(found, rival) : (found ?? rival);
 }
 
-/** For a PNG, more effort may be enough. */
-async function losslessFitting(encoder: Encoder, first: Trial, bytes: number): Promise<Trial | undefined> {
-  const trial = first.method === 'lossless' ? await encoder.lossless?.() : undefined;
-  return trial && weight(trial) <= bytes ? trial : undefined;
+/** The highest quality that weighs no more than a lossy source, if any does. */
+export async function asLightAs(encoder: Encoder, bytes: number, top: number): Promise<Trial | undefined> {
+  const { lastResort } = encoder;
+  return (await bestFitting(encoder, bytes, top)) ?? (lastResort && highestFitting(lastResort, bytes, 100));
 }
 
-/** The highest quality that weighs no more than a lossy source, or else `first`. */
-export async function asLightAs(encoder: Encoder, first: Trial, bytes: number, top: number): Promise<Trial> {
-  return (await bestFitting(encoder, bytes, top)) ?? first;
-}
-
-/** The same for a source that has lost nothing. It stops at `auto`'s score, with the lightest file that reaches it. */
+/** The same for any other source. It stops at `auto`'s score, with the lightest file that reaches it. */
 export async function asLightAsLooksRight(encoder: Encoder, look: Look, first: Trial, bytes: number): Promise<Trial> {
-  const [dial] = encoder.dials;
-  if (!dial) return first;
   const lossless = await encoder.lossless?.();
   if (lossless && weight(lossless) <= bytes) return lossless;
+  const [dial] = encoder.dials;
+  if (!dial) return first;
 
   const target = usualTarget(look);
   const passes = async (trial: Trial): Promise<boolean> => weight(trial) <= bytes && (await trial.score()) >= target;
@@ -51,11 +46,13 @@ export async function withinMaxBytes(encoder: Encoder, first: Trial, bytes: numb
     asked && likeliest && dialOf(likeliest.usual, async (each) => (each === asked ? first : encoder.plain(each)));
   const dials = byNumber ? [byNumber, ...encoder.dials] : encoder.dials;
   const top = asked ?? (first.method === 'near-lossless' ? undefined : first.quality) ?? 100;
-  const lossless = asked ? undefined : await losslessFitting(encoder, first, bytes);
-  const found = lossless ?? (await bestFitting({ ...encoder, dials }, bytes, top));
+  // For a PNG, more effort may be enough.
+  const lossless = !asked && first.method === 'lossless' ? await encoder.lossless?.() : undefined;
+  if (lossless && weight(lossless) <= bytes) return lossless;
+  const found = await bestFitting({ ...encoder, dials }, bytes, top);
   if (found) return found;
 
-  let least = first;
+  let least = lightest(first, lossless);
   for (const dial of [...dials, encoder.thrifty]) least = lightest(least, await dial?.at(1));
   return lightest(least, first.method === 'lossy' ? undefined : await encoder.specials?.[0]?.());
 }

@@ -1,6 +1,6 @@
-import type { Sharp } from 'sharp';
 import { encodeBmp } from '../../codecs/bmp.ts';
 import type { Format } from '../../formats.ts';
+import { once } from '../../once.ts';
 import { type Encoder, trialOf } from '../dial.ts';
 import { open, type Picture } from '../picture.ts';
 import { avifEncoder } from './avif.ts';
@@ -9,14 +9,20 @@ import { jpegEncoder } from './jpeg.ts';
 import { pngEncoder } from './png.ts';
 import { webpEncoder } from './webp.ts';
 
-/** For a format with nothing to choose. */
-const onlyWay =
-  (encode: (image: Sharp) => Promise<Buffer>) =>
-  (picture: Picture): Encoder => ({
-    plain: async () => trialOf(picture, await encode(await open(picture)), 'lossless'),
+function tiffEncoder(picture: Picture): Encoder {
+  // sharp's default is lossy. Every program reads LZW, and Deflate is lighter.
+  const encode = (compression: 'lzw' | 'deflate') => async () =>
+    trialOf(picture, await (await open(picture)).tiff({ compression }).toBuffer(), 'lossless');
+  return { plain: encode('lzw'), lossless: once(encode('deflate')), dials: [], margin: 0 };
+}
+
+function bmpEncoder(picture: Picture): Encoder {
+  return {
+    plain: async () => trialOf(picture, await encodeBmp(await open(picture)), 'lossless'),
     dials: [],
     margin: 0,
-  });
+  };
+}
 
 /** None writes metadata. */
 export const encoders: Record<Format, (picture: Picture) => Encoder> = {
@@ -25,7 +31,6 @@ export const encoders: Record<Format, (picture: Picture) => Encoder> = {
   gif: gifEncoder,
   webp: webpEncoder,
   avif: avifEncoder,
-  // sharp's default for TIFF is lossy.
-  tiff: onlyWay((image) => image.tiff({ compression: 'lzw' }).toBuffer()),
-  bmp: onlyWay(encodeBmp),
+  tiff: tiffEncoder,
+  bmp: bmpEncoder,
 };

@@ -1,6 +1,6 @@
 import type { JpegOptions } from 'sharp';
 import { along, type Curve } from '../curve.ts';
-import { dialOf, type Encoder, type Trial, trialOf } from '../dial.ts';
+import { dialOf, type Encoder, lightest, type Trial, trialOf } from '../dial.ts';
 import { open, type Picture } from '../picture.ts';
 
 /** mozjpeg's numbers for its quantisation tables. */
@@ -52,11 +52,14 @@ const USUAL_CRISP: Curve = [
 /** In a smaller picture, the headers of the passes weigh more than the passes save. */
 const MIN_PROGRESSIVE_PIXELS = 128 * 128;
 
+/** In pixels. The last step comes to about two blocks. */
+const [LEAST_BLUR, BLUR_STEP] = [0.5, 1.035];
+
 export function jpegEncoder(picture: Picture): Encoder {
   const { look, pixels } = picture;
   const progressive = pixels.width * pixels.height >= MIN_PROGRESSIVE_PIXELS;
-  async function encode(quality: number, options: JpegOptions): Promise<Trial> {
-    const image = (await open(picture)).toColourspace(look.isGrey ? 'b-w' : 'srgb');
+  async function encode(quality: number, options: JpegOptions, blur?: number): Promise<Trial> {
+    const image = (await open(picture)).toColourspace(look.isGrey ? 'b-w' : 'srgb').blur(blur ?? false);
     return trialOf(picture, await image.jpeg({ quality, ...options }).toBuffer(), 'lossy', quality);
   }
 
@@ -64,10 +67,26 @@ export function jpegEncoder(picture: Picture): Encoder {
   const dial = (usual: Curve, options: JpegOptions) =>
     dialOf(usual, (quality) => encode(quality, { ...options, ...thorough }));
   const dials = [dial(USUAL_PHOTO, PHOTO), dial(USUAL_CRISP, { ...CRISP, quantisationTable: TABLES.standard })];
-  const [options, numbers] = look.isCrisp ? [{ ...CRISP, progressive }, CRISP_NUMBERS] : [PHOTO, PHOTO_NUMBERS];
+
+  async function plainCrisp(quality: number): Promise<Trial> {
+    const options = { ...CRISP, quality: Math.round(along(CRISP_NUMBERS, quality)) };
+    const baseline = await encode(quality, options);
+    return lightest(baseline, progressive ? await encode(quality, { ...options, progressive }) : undefined);
+  }
+
+  async function softened(sharpness: number): Promise<Trial> {
+    const blur = LEAST_BLUR * BLUR_STEP ** (100 - sharpness);
+    const at = (optimiseScans: boolean): Promise<Trial> => encode(1, { ...PHOTO, ...thorough, optimiseScans }, blur);
+    return lightest(await at(false), await at(true));
+  }
+
   return {
-    plain: (quality) => encode(quality, { ...options, quality: Math.round(along(numbers, quality)) }),
+    plain: (quality) =>
+      look.isCrisp
+        ? plainCrisp(quality)
+        : encode(quality, { ...PHOTO, quality: Math.round(along(PHOTO_NUMBERS, quality)) }),
     dials: look.isCrisp ? dials.toReversed() : dials,
+    lastResort: dialOf(USUAL_PHOTO, softened),
     margin: 0.035,
   };
 }
