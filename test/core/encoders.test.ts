@@ -30,6 +30,23 @@ describe('at the same number as plain sharp', () => {
     expect(await sharp(ours).metadata()).toMatchObject({ chromaSubsampling: '4:2:0' });
   });
 
+  test.each([
+    ['detailed', 1, 1.06],
+    ['faint', 0.06, 1],
+  ])('a large %s photo as JPEG gives up no pixel, and few bytes, for speed', async (_name, contrast, most) => {
+    const tile = await photo(240, 160).linear(contrast).png().toBuffer();
+    const large = await sharp(tile)
+      .extend({ right: 1000, bottom: 700, extendWith: 'mirror' })
+      .png({ compressionLevel: 0 })
+      .toBuffer();
+    const { file, data } = await (await makeStudio({ 'large.png': large })).draw(
+      'image=large.png&format=jpeg&quality=80',
+    );
+    const slow = await sharp(large).jpeg({ quality: 79, quantisationTable: 5 }).toBuffer();
+    expect(file.length).toBeLessThanOrEqual(slow.length * most);
+    expect(data.equals((await pixelsOf(slow)).data)).toBe(true);
+  });
+
   test('a photo as AVIF looks about the same', async () => {
     expect(Math.abs((await againstPlain('photo.tif', 'avif', 50)).gain)).toBeLessThan(3);
   });

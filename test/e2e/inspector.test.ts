@@ -134,6 +134,33 @@ describe.each([
     expect([faults, await dev.text('/__imagegen/served.json')]).toEqual([[], served]);
   });
 
+  test('shows the quality that auto chose, and compares the result with the original', async () => {
+    const query = 'image=photo.jpg&width=300&quality=auto';
+    const { page, faults, sizesOf, field } = await open(`#compose?q=${encodeURIComponent(query)}`);
+    await eventually(() => page.locator('figcaption').innerText()).toMatch(/\(quality \d+, score [\d.]+\)$/);
+    expect(await field('Explanation').innerText()).toMatch(/300×150 jpeg, quality \d+, score/);
+
+    await page.getByText('Compare with the original').press('Enter');
+    await eventually(sizesOf('.pane img')).toEqual(['300x150', '300x150']);
+    const original = await page.request.get(await page.$eval('.pane img', ({ src }) => src));
+    expect(original.headers()['content-type']).toBe('image/png');
+
+    const widths = () => page.$$eval('.pane img', (images) => images.map(({ clientWidth }) => clientWidth));
+    expect(await widths()).toEqual([300, 300]);
+    await page.getByRole('radio', { name: '4:1' }).check();
+    expect(await widths()).toEqual([1200, 1200]);
+    await page.getByRole('group', { name: 'Result' }).evaluate((pane) => pane.scrollTo(123, 45));
+    await eventually(() => page.$eval('.pane', (pane) => [pane.scrollLeft, pane.scrollTop])).toEqual([123, 45]);
+
+    await dev.get(`/ImageGen.ashx?${query}`);
+    await page.getByRole('link', { name: 'Served' }).click();
+    await page
+      .locator('.served')
+      .getByText(/quality \d+, score/)
+      .waitFor();
+    expect(faults).toEqual([]);
+  });
+
   test('follows the config, through an error and back', async () => {
     const { page, faults, sizesOf } = await open(`#compose?q=${encodeURIComponent('image=photo.jpg&class=thumbnail')}`);
     await eventually(sizesOf('figure img')).toEqual(['50x50']);

@@ -19,18 +19,19 @@ async function specialReaching(encoder: Encoder, target: number, rival?: Trial):
 
 /** The lightest file that reaches a score. Where the format has none, its best. */
 export async function lightestReaching(encoder: Encoder, look: Look, target: number): Promise<Trial> {
-  let best: Trial | undefined;
+  // With few colours they often win by far, which cuts the search short.
+  const areSpecialsFirst = look.hasFewColors && encoder.specials !== undefined;
+  let best = areSpecialsFirst ? await specialReaching(encoder, target) : undefined;
   let isStrained = true;
   for (const dial of encoder.dials) {
-    const found = await lowestReaching(dial, target, encoder.margin);
+    const found = await lowestReaching(dial, target, encoder.margin, best?.data.length);
     best = found ? lightest(found, best) : best;
     isStrained = (found?.quality ?? 100) > STRAINED;
-    if (!isStrained) break;
+    if (!isStrained || areSpecialsFirst) break;
   }
-  const isWorthTrying = best?.method === 'palette' || (encoder.specials && (isStrained || look.hasFewColors));
-  const special = !best || isWorthTrying ? await specialReaching(encoder, target, best) : undefined;
-  if (special) return lightest(special, best);
-  return best ?? bestOf(encoder);
+  const isWorthTrying = !best || best.method === 'palette' || (isStrained && encoder.specials);
+  const special = isWorthTrying && !areSpecialsFirst ? await specialReaching(encoder, target, best) : undefined;
+  return special ? lightest(special, best) : (best ?? bestOf(encoder));
 }
 
 async function bestOf(encoder: Encoder): Promise<Trial> {

@@ -13,12 +13,16 @@ export interface Look {
 
 /** Enough to tell a share to within 1%, in a fraction of a millisecond. */
 const SAMPLES = 6000;
+/** Most photos are plainly photos after this many. */
+const FIRST_SAMPLES = 500;
 /** Steps of this share of the picture spread evenly over it, and fall in with no pattern of rows or columns. */
 const GOLDEN_STEP = (Math.sqrt(5) - 1) / 2;
 /** A difference between neighbours, in levels. */
 const HARD_EDGE = 32;
 /** Among the samples. */
 const FEW_COLORS = 256;
+
+const PHOTO: Look = { isGraphic: false, isCrisp: false, hasFewColors: false, isGrey: false };
 
 function isGreyAt(data: Buffer, at: number): boolean {
   return data[at] === data[at + 1] && data[at] === data[at + 2];
@@ -47,6 +51,7 @@ export function lookOf(pixels: Pixels): Look {
   const colors = new Set<number>();
   let [flat, hard, grey] = [0, 0, 0];
   for (let sample = 0; sample < samples; sample++) {
+    if (sample === FIRST_SAMPLES && flat < sample * 0.3 && colors.size > FEW_COLORS && grey < sample) return PHOTO;
     const at = (1 + Math.floor(((sample * GOLDEN_STEP) % 1) * pairs)) * channels;
     const step = stepFromLeft(pixels, at);
     if (step === 0) flat++;

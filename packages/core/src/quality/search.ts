@@ -10,6 +10,9 @@ const BYTES_PER_LEVEL = 1.2;
 /** Past this many tries the curve has proved a poor guide, and the range is halved instead. */
 const GUIDED_TRIES = 4;
 
+/** A file that passes, and is this many times as heavy as its rival, will not catch up. */
+const HOPELESS = 3;
+
 interface Point {
   quality: number;
   /** How far it lies above what is sought, in levels. */
@@ -28,6 +31,8 @@ interface Quest {
   excessAt(quality: number): Promise<number>;
   /** An excess up to this ends the search, which aims for its middle. */
   slack: number;
+  /** Whether more tries could no longer pay. */
+  isSettled?(bracket: Bracket): Promise<boolean>;
 }
 
 const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
@@ -58,19 +63,35 @@ async function seek(quest: Quest): Promise<Bracket> {
     tried.push(point);
     bracket[point.excess < 0 ? 'below' : 'above'] = point;
     if (point.excess >= 0 && point.excess < quest.slack) return bracket;
+    if (await quest.isSettled?.(bracket)) return bracket;
   }
 }
 
 const levelsOf = ({ usual }: Dial): Curve => usual.map(([quality, score]) => [quality, level(score)]);
 
-/** The lowest quality that reaches a score, or one that passes it by less than `margin`, a share of what it lacks to 100. */
-export async function lowestReaching(dial: Dial, target: number, margin: number): Promise<Trial | undefined> {
+/**
+ * The lowest quality that reaches a score, or one that passes it by less than `margin`, a share of what it lacks to 100.
+ * It gives up once it is plain that it will weigh more than `rivalBytes`.
+ */
+export async function lowestReaching(
+  dial: Dial,
+  target: number,
+  margin: number,
+  rivalBytes = Infinity,
+): Promise<Trial | undefined> {
   const levels = levelsOf(dial);
+  const bytesAt = async (point?: Point): Promise<number> =>
+    point ? (await dial.at(point.quality)).data.length : Number.NaN;
+  async function isSettled({ below, above }: Bracket): Promise<boolean> {
+    const [least, most] = [await bytesAt(below), await bytesAt(above)];
+    return most < least * (1 + margin) || least >= rivalBytes || most > rivalBytes * HOPELESS;
+  }
   const { above } = await seek({
     levels,
     start: along(inverse(levels), level(target) + margin / 2),
     top: 100,
     slack: margin,
+    isSettled,
     excessAt: async (quality) => level(await (await dial.at(quality)).score()) - level(target),
   });
   return above && dial.at(above.quality);

@@ -1,15 +1,16 @@
 import type { AvifOptions } from 'sharp';
 import { along, type Curve } from '../curve.ts';
 import { dialOf, type Encoder, type Trial, trialOf } from '../dial.ts';
+import type { Look } from '../look.ts';
 import { open, type Picture } from '../picture.ts';
 
 /** It takes a quarter of the time of sharp's 4, for 6% more bytes. */
 const EFFORT = 3;
 
 /** From Compression to the number at which that effort looks as good as sharp's. */
-const NUMBERS: Curve = [
+const numbersFor = ({ isGraphic }: Look): Curve => [
   [1, 1],
-  [50, 52],
+  [50, isGraphic ? 54 : 52],
   [100, 100],
 ];
 
@@ -36,7 +37,7 @@ export function avifEncoder(picture: Picture): Encoder {
   const lossy = async (quality: number, number = quality): Promise<Trial> =>
     trialOf(picture, await encode({ quality: number }), 'lossy', quality);
   return {
-    plain: (quality) => lossy(quality, Math.round(along(NUMBERS, quality))),
+    plain: (quality) => lossy(quality, Math.round(along(numbersFor(picture.look), quality))),
     dials: [dialOf(picture.look.isGraphic ? USUAL_GRAPHIC : USUAL_PHOTO, lossy)],
     lossless: async () => trialOf(picture, await encode({ lossless: true }), 'lossless'),
     margin: 0.08,

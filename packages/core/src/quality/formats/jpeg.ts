@@ -26,9 +26,9 @@ const PHOTO_NUMBERS: Curve = [
 ];
 const CRISP_NUMBERS: Curve = [
   [1, 1],
-  [60, 50],
-  [80, 70],
-  [90, 85],
+  [60, 48],
+  [80, 68],
+  [90, 84],
   [100, 100],
 ];
 
@@ -52,12 +52,19 @@ const USUAL_CRISP: Curve = [
 /** In a smaller picture, the headers of the passes weigh more than the passes save. */
 const MIN_PROGRESSIVE_PIXELS = 128 * 128;
 
+/**
+ * Huffman codes of its own take more than half of a photo's encoding. Within these bounds they save about 3% of a usual photo, and so
+ * the standard ones are used. The pixels are the same.
+ */
+const STANDARD_CODES = { minPixels: 500_000, maxQuality: 85, minBitsPerPixel: 0.55 };
+
 /** In pixels. The last step comes to about two blocks. */
 const [LEAST_BLUR, BLUR_STEP] = [0.5, 1.035];
 
 export function jpegEncoder(picture: Picture): Encoder {
   const { look, pixels } = picture;
-  const progressive = pixels.width * pixels.height >= MIN_PROGRESSIVE_PIXELS;
+  const area = pixels.width * pixels.height;
+  const progressive = area >= MIN_PROGRESSIVE_PIXELS;
   async function encode(quality: number, options: JpegOptions, blur?: number): Promise<Trial> {
     const image = (await open(picture)).toColourspace(look.isGrey ? 'b-w' : 'srgb').blur(blur ?? false);
     return trialOf(picture, await image.jpeg({ quality, ...options }).toBuffer(), 'lossy', quality);
@@ -68,10 +75,19 @@ export function jpegEncoder(picture: Picture): Encoder {
     dialOf(usual, (quality) => encode(quality, { ...options, ...thorough }));
   const dials = [dial(USUAL_PHOTO, PHOTO), dial(USUAL_CRISP, { ...CRISP, quantisationTable: TABLES.standard })];
 
+  async function plainPhoto(quality: number): Promise<Trial> {
+    const options = { ...PHOTO, quality: Math.round(along(PHOTO_NUMBERS, quality)) };
+    if (area >= STANDARD_CODES.minPixels && quality <= STANDARD_CODES.maxQuality && !look.isGraphic) {
+      const quick = await encode(quality, { ...options, optimiseCoding: false });
+      if (quick.data.length * 8 >= area * STANDARD_CODES.minBitsPerPixel) return quick;
+    }
+    return encode(quality, options);
+  }
+
   async function plainCrisp(quality: number): Promise<Trial> {
     const options = { ...CRISP, quality: Math.round(along(CRISP_NUMBERS, quality)) };
     const baseline = await encode(quality, options);
-    return lightest(baseline, progressive ? await encode(quality, { ...options, progressive }) : undefined);
+    return lightest(baseline, progressive ? await encode(quality, { ...options, optimiseScans: true }) : undefined);
   }
 
   async function softened(sharpness: number): Promise<Trial> {
@@ -81,10 +97,7 @@ export function jpegEncoder(picture: Picture): Encoder {
   }
 
   return {
-    plain: (quality) =>
-      look.isCrisp
-        ? plainCrisp(quality)
-        : encode(quality, { ...PHOTO, quality: Math.round(along(PHOTO_NUMBERS, quality)) }),
+    plain: look.isCrisp ? plainCrisp : plainPhoto,
     dials: look.isCrisp ? dials.toReversed() : dials,
     lastResort: dialOf(USUAL_PHOTO, softened),
     margin: 0.035,
