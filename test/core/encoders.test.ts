@@ -31,9 +31,9 @@ describe('at the same number as plain sharp', () => {
   });
 
   test.each([
-    ['detailed', 1, 1.06],
-    ['faint', 0.06, 1],
-  ])('a large %s photo as JPEG gives up no pixel, and few bytes, for speed', async (_name, contrast, most) => {
+    ['detailed', 1, { quality: 80 }],
+    ['faint', 0.06, { quality: 79, quantisationTable: 5 }],
+  ])('a large %s photo as JPEG gives up no pixel for speed, and stays light', async (_name, contrast, rival) => {
     const tile = await photo(240, 160).linear(contrast).png().toBuffer();
     const large = await sharp(tile)
       .extend({ right: 1000, bottom: 700, extendWith: 'mirror' })
@@ -43,7 +43,7 @@ describe('at the same number as plain sharp', () => {
       'image=large.png&format=jpeg&quality=80',
     );
     const slow = await sharp(large).jpeg({ quality: 79, quantisationTable: 5 }).toBuffer();
-    expect(file.length).toBeLessThanOrEqual(slow.length * most);
+    expect(file.length).toBeLessThanOrEqual((await sharp(large).jpeg(rival).toBuffer()).length);
     expect(data.equals((await pixelsOf(slow)).data)).toBe(true);
   });
 
