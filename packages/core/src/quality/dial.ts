@@ -14,6 +14,8 @@ export interface Trial extends Omit<Choice, 'score'> {
 export interface Dial {
   /** The score that a usual picture has at a quality. It only says where a search looks first. */
   usual: Curve;
+  /** A search for a score goes no lower. */
+  floor?: number;
   /** No quality is encoded twice. */
   at(quality: number): Promise<Trial>;
 }

@@ -27,6 +27,7 @@ interface Bracket {
 interface Quest {
   levels: Curve;
   start: number;
+  bottom: number;
   top: number;
   excessAt(quality: number): Promise<number>;
   /** An excess up to this ends the search, which aims for its middle. */
@@ -56,7 +57,10 @@ async function seek(quest: Quest): Promise<Bracket> {
   const tried: Point[] = [];
   const bracket: Bracket = {};
   for (let guess = quest.start; ; guess = nextGuess(tried, bracket, quest)) {
-    const [low, high] = [(bracket.below?.quality ?? 0) + 1, (bracket.above?.quality ?? quest.top + 1) - 1];
+    const [low, high] = [
+      (bracket.below?.quality ?? quest.bottom - 1) + 1,
+      (bracket.above?.quality ?? quest.top + 1) - 1,
+    ];
     if (low > high) return bracket;
     const quality = clamp(Math.round(guess) || low, low, high);
     const point = { quality, excess: await quest.excessAt(quality) };
@@ -89,6 +93,7 @@ export async function lowestReaching(
   const { above } = await seek({
     levels,
     start: along(inverse(levels), level(target) + margin / 2),
+    bottom: dial.floor ?? 1,
     top: 100,
     slack: margin,
     isSettled,
@@ -102,6 +107,7 @@ export async function highestFitting(dial: Dial, bytes: number, top: number): Pr
   const { below } = await seek({
     levels: levelsOf(dial),
     start: top,
+    bottom: 1,
     top,
     slack: 0,
     excessAt: async (quality) => Math.log((await dial.at(quality)).data.length / (bytes + 0.5)) / BYTES_PER_LEVEL,

@@ -31,6 +31,9 @@ const USUAL_GRAPHIC: Curve = [
   [100, 96],
 ];
 
+/** The score is a mean, and would pass a nearly empty graphic whose few words have smeared. */
+const GRAPHIC_FLOOR = 20;
+
 export function avifEncoder(picture: Picture): Encoder {
   const encode = async (options: AvifOptions): Promise<Buffer> =>
     (await open(picture)).avif({ effort: EFFORT, ...options }).toBuffer();
@@ -38,7 +41,9 @@ export function avifEncoder(picture: Picture): Encoder {
     trialOf(picture, await encode({ quality: number }), 'lossy', quality);
   return {
     plain: (quality) => lossy(quality, Math.round(along(numbersFor(picture.look), quality))),
-    dials: [dialOf(picture.look.isGraphic ? USUAL_GRAPHIC : USUAL_PHOTO, lossy)],
+    dials: [
+      picture.look.isGraphic ? { ...dialOf(USUAL_GRAPHIC, lossy), floor: GRAPHIC_FLOOR } : dialOf(USUAL_PHOTO, lossy),
+    ],
     lossless: async () => trialOf(picture, await encode({ lossless: true }), 'lossless'),
     margin: 0.08,
   };
