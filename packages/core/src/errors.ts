@@ -42,6 +42,7 @@ type WarningCode =
   | 'config-repeated'
   | 'ambiguous-file'
   | 'original-published'
+  | 'original-kept'
   | 'first-frame-only'
   | 'svg-text'
   | 'svg-link'
@@ -116,6 +117,7 @@ const advisory: readonly WarningCode[] = [
   'store-unavailable',
   'stale-remote',
   'unmarked-import',
+  'original-kept',
   'unpublished-image',
   'ignored-prop',
   'not-optimized',
