@@ -1,0 +1,36 @@
+import { encodeBmp } from '../../codecs/bmp.ts';
+import type { Format } from '../../formats.ts';
+import { once } from '../../once.ts';
+import { type Encoder, trialOf } from '../dial.ts';
+import { open, type Picture } from '../picture.ts';
+import { avifEncoder } from './avif.ts';
+import { gifEncoder } from './gif.ts';
+import { jpegEncoder } from './jpeg.ts';
+import { pngEncoder } from './png.ts';
+import { webpEncoder } from './webp.ts';
+
+function tiffEncoder(picture: Picture): Encoder {
+  // sharp's default is lossy. Every program reads LZW, and Deflate is lighter.
+  const encode = (compression: 'lzw' | 'deflate') => async () =>
+    trialOf(picture, await (await open(picture)).tiff({ compression }).toBuffer(), 'lossless');
+  return { plain: encode('lzw'), lossless: once(encode('deflate')), dials: [], margin: 0 };
+}
+
+function bmpEncoder(picture: Picture): Encoder {
+  return {
+    plain: async () => trialOf(picture, await encodeBmp(await open(picture)), 'lossless'),
+    dials: [],
+    margin: 0,
+  };
+}
+
+/** None writes metadata. */
+export const encoders: Record<Format, (picture: Picture) => Encoder> = {
+  jpeg: jpegEncoder,
+  png: pngEncoder,
+  gif: gifEncoder,
+  webp: webpEncoder,
+  avif: avifEncoder,
+  tiff: tiffEncoder,
+  bmp: bmpEncoder,
+};
