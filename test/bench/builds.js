@@ -8,6 +8,7 @@ const PHOTOS = 24;
 const workloads = [
   { title: 'JPEG gallery', format: 'jpeg', hasSet: true, isAlsoWarm: true },
   { title: 'WebP gallery', format: 'webp', hasSet: true },
+  { title: 'AVIF gallery of six photos', format: 'avif', hasSet: true, count: 6 },
   { title: 'one thumbnail a photo', format: 'jpeg', hasSet: false },
 ];
 
@@ -30,11 +31,14 @@ function report(title, sites, runs) {
 
 export async function run({ rounds = 5 }) {
   const files = await photos(PHOTOS);
-  console.log(`Whole builds of ${PHOTOS} photos of 12 MP, at quality 80: medians of ${rounds} rounds.`);
+  console.log(`Whole builds of ${PHOTOS} photos of 12 MP, at quality 80 (AVIF: 50): medians of ${rounds} rounds.`);
   for (const workload of workloads) {
-    const sites = Object.fromEntries(Object.entries(galleries).map(([name, make]) => [name, make(files, workload)]));
+    const { count = PHOTOS } = workload;
+    const sites = Object.fromEntries(
+      Object.entries(galleries).map(([name, make]) => [name, make(files.slice(0, count), workload)]),
+    );
     const runs = measureInTurn(sites, rounds);
-    const expected = PHOTOS * (1 + (workload.hasSet ? WIDTHS.length : 0));
+    const expected = count * (1 + (workload.hasSet ? WIDTHS.length : 0));
     for (const [name, site] of Object.entries(sites)) assert.equal(imagesOf(site).count, expected, name);
     report(`cold, ${workload.title}`, sites, runs);
     if (workload.isAlsoWarm) report(`warm, ${workload.title}`, sites, measureInTurn(sites, rounds, { isCold: false }));

@@ -28,7 +28,7 @@ export function measureBuild({ root, args }, { isCold = true, openFiles } = {}) 
 
 export function imagesOf({ root }) {
   const folder = path.join(root, 'dist');
-  const names = readdirSync(folder, { recursive: true }).filter((name) => /\.(?:jpe?g|webp)$/.test(name));
+  const names = readdirSync(folder, { recursive: true }).filter((name) => /\.(?:jpe?g|webp|avif)$/.test(name));
   return { count: names.length, bytes: names.reduce((sum, name) => sum + statSync(path.join(folder, name)).size, 0) };
 }
 

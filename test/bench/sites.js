@@ -3,7 +3,8 @@ import path from 'node:path';
 import { WORK } from './photos.js';
 
 export const WIDTHS = [320, 640, 960, 1280, 1920];
-const QUALITY = 80;
+/** Each tool's default. */
+const qualityOf = (format) => (format === 'avif' ? 50 : 80);
 
 const fromModules = (file) => path.join(import.meta.dirname, 'node_modules', file);
 
@@ -46,13 +47,13 @@ const importsOf = (queries) => ({
 export const galleries = {
   'imagegen/vite'(photos, { format, hasSet }) {
     const shapes = ['width=200&height=200&crop=resize&align=center', ...(hasSet ? [`widths=${WIDTHS}`] : [])];
-    const queries = shapes.map((shape) => `${shape}&format=${format}&quality=${QUALITY}&imagegen`);
+    const queries = shapes.map((shape) => `${shape}&format=${format}&quality=${qualityOf(format)}&imagegen`);
     return viteSite('ours-vite', photos, OURS.vite, importsOf(queries));
   },
 
   'vite-imagetools'(photos, { format, hasSet }) {
     const shapes = ['w=200&h=200&fit=cover', ...(hasSet ? [`w=${WIDTHS.join(';')}&as=srcset`] : [])];
-    const queries = shapes.map((shape) => `${shape}&format=${format}&quality=${QUALITY}`);
+    const queries = shapes.map((shape) => `${shape}&format=${format}&quality=${qualityOf(format)}`);
     return viteSite(
       'imagetools',
       photos,
@@ -62,7 +63,7 @@ export const galleries = {
   },
 
   'imagegen/astro'(photos, { format, hasSet }) {
-    const common = `image={image} format="${format}" quality={${QUALITY}} alt=""`;
+    const common = `image={image} format="${format}" quality={${qualityOf(format)}} alt=""`;
     return astroSite('ours-astro', photos, OURS.astro, {
       'src/pages/index.astro': `---
 import { ImageGen } from 'imagegen/components';
@@ -76,7 +77,7 @@ const images = ${JSON.stringify(photos.map((photo) => path.basename(photo)))};
   },
 
   'astro:assets'(photos, { format, hasSet }) {
-    const common = `src={image} format="${format}" quality={${QUALITY}} alt=""`;
+    const common = `src={image} format="${format}" quality={${qualityOf(format)}} alt=""`;
     return astroSite('astro-assets', photos, '', {
       'src/pages/index.astro': `---
 import { Image } from 'astro:assets';
@@ -94,8 +95,8 @@ const images = Object.values(import.meta.glob('../assets/*.jpg', { eager: true, 
     makeSite('eleventy', photos, ['build.js'], {
       'build.js': `import { cpSync, readdirSync } from 'node:fs';
 import Image from '@11ty/eleventy-img';
-const quality = { quality: ${QUALITY} };
-const common = { formats: ['${format}'], outputDir: 'node_modules/img', sharpJpegOptions: quality, sharpWebpOptions: quality };
+const quality = { quality: ${qualityOf(format)} };
+const common = { formats: ['${format}'], outputDir: 'node_modules/img', sharpJpegOptions: quality, sharpWebpOptions: quality, sharpAvifOptions: quality };
 await Promise.all(readdirSync('src/assets').flatMap((name) => [
   Image('src/assets/' + name, { ...common, widths: [200], transform: (image) => image.resize(200, 200) }),
   ${hasSet ? `Image('src/assets/' + name, { ...common, widths: [${WIDTHS}] }),` : ''}

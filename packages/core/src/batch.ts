@@ -34,6 +34,7 @@ export async function renderBatch<Item extends { plan: Plan }>(
   { render, settings }: Engine,
   items: Iterable<Item>,
   take: (item: Item, rendering: Promise<Rendered>) => Promise<void>,
+  workers = Math.max(settings.concurrency, settings.store ? WORKERS_WITH_STORE : 1),
 ): Promise<void> {
   const groups = groupBySource(items);
   const untouched = groups.values();
@@ -56,7 +57,6 @@ export async function renderBatch<Item extends { plan: Plan }>(
       throw error;
     }
   }
-  const workers = Math.max(settings.concurrency, settings.store ? WORKERS_WITH_STORE : 1);
   const working = Array.from({ length: workers }, work);
   // Nothing may still be writing when the caller hears of a failure, and cleans up or exits.
   await Promise.allSettled(working);

@@ -25,6 +25,8 @@ export interface Engine {
   render: Renderer;
   /** The result, if the local cache has it. */
   cached(plan: Plan): Buffer | undefined;
+  /** Whether rendering it now would only be work for the cache: that lacks it, and can keep it. */
+  isWorthCaching(plan: Plan): boolean;
   /** How the result was encoded, as far as the local cache knows. */
   findings(plan: Plan): Findings;
   /** Those of the config and the cache, which belong to no one request. */
@@ -49,6 +51,7 @@ export async function createEngine(options: ImageGenOptions, host: HostDefaults 
     planSet: async (request, context) => planSet(request, scopeOf(context)),
     render,
     cached: ({ job }) => cache.read(job.hash),
+    isWorthCaching: ({ job, recipe }) => !recipe.noCache && !cache.warning && !cache.has(job.hash),
     findings: ({ job }) => findingsIn(cache.readEntry(job.hash)?.note),
     standingWarnings: () => [...config().warnings, cache.warning, store?.warning].filter((each) => each !== undefined),
     close: async () => store?.close(),

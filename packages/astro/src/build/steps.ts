@@ -63,6 +63,7 @@ export class BuildSteps {
   }
 
   async #close(): Promise<void> {
+    await this.#build.stop();
     await this.#build.engine.close();
     const shown = this.#output?.pass.named;
     this.#site.run.records?.save((answer) =>

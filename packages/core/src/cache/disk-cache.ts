@@ -1,4 +1,4 @@
-import { readFileSync, rmSync, utimesSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, utimesSync } from 'node:fs';
 import path from 'node:path';
 import { type ImageGenWarning, systemCodeOf } from '../errors.ts';
 import { orMissing } from '../files/disk.ts';
@@ -33,6 +33,11 @@ export class DiskCache {
     this.#folder = folder;
     this.#maxBytes = maxBytes;
     roomIn.delete(folder);
+  }
+
+  /** It may yet prove damaged. */
+  has(key: string): boolean {
+    return existsSync(this.pathOf(this.#entryName(key)));
   }
 
   read(key: string): Buffer | undefined {

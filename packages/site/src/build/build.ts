@@ -128,20 +128,26 @@ export class Build implements Session {
 
     const [progress, started] = [new Progress(images.length, logger, isQuiet), performance.now()];
     let failure: unknown;
-    await renderBatch(this.engine, images, async ({ plan, origin }, rendering) => {
-      const { data, wasCached } = await rendering.catch((error: unknown) => {
-        this.#fail(error, origin);
-        failure = error;
-        throw error;
-      });
-      if (!shard) write(plan.fileName, data);
-      this.summary.count(plan, data.length, wasCached && !this.#ahead.hasRendered(plan));
-      progress.count(plan.fileName);
-    })
+    await this.#ahead
+      .finish(images, async ({ plan, origin }, rendering) => {
+        const { data, wasCached, isHeavier } = await rendering.catch((error: unknown) => {
+          this.#fail(error, origin);
+          failure = error;
+          throw error;
+        });
+        if (!shard) write(plan.fileName, data);
+        this.summary.count(plan, data.length, wasCached && !this.#ahead.hasRendered(plan), isHeavier);
+        progress.count(plan.fileName);
+      })
       .finally(() => progress.stop())
       // The output already names an image that fails this late, so its reference cannot stay as it was written.
       .catch((error: unknown) => (failure ? this.#giveUp(images) : Promise.reject(error)));
     this.summary.milliseconds += performance.now() - started;
+  }
+
+  /** For a build that has failed elsewhere. */
+  stop(): Promise<void> {
+    return this.#ahead.stop();
   }
 
   /** Says how the build went, and throws if that was badly. `isSpoilt` is the audit's verdict. */
@@ -158,6 +164,7 @@ export class Build implements Session {
     this.report.log('error', logger);
     const badReferences = this.report.list('error').length;
     if (this.#named.size > 0 || badReferences > 0) logger.info(this.summary.describe(badReferences));
+    if (this.summary.heavier.length > 0) logger.info(this.summary.describeHeavier());
     if (optimize) logger.info(this.tally.describe());
     if (!shard) return;
     const isStored = !standing.some(({ code }) => code === 'store-unavailable');
@@ -168,6 +175,7 @@ export class Build implements Session {
 
   /** Sources that look cut off are tried first, so that they are in the same report. */
   async #giveUp(images: readonly Image[]): Promise<never> {
+    await this.stop();
     await renderBatch(this.engine, likelyCutOff(images), async ({ origin }, rendering) => {
       await rendering.catch((error: unknown) => this.#fail(error, origin));
     });
@@ -192,6 +200,9 @@ export class Build implements Session {
   async #admit(plan: Plan, origin: Origin): Promise<string> {
     // A reference can stay as it is written only if a damaged file is found before it is rewritten.
     if (this.engine.settings.onError === 'warn') await this.weigh([plan]);
+    const isHopeless = this.engine.settings.onError === 'fail' && this.report.hasErrors;
+    if (isHopeless) void this.stop();
+    else if (!this.images.has(plan.fileName) && this.#isOurs(plan)) this.#ahead.add(plan);
     this.images.add(plan, origin);
     return plan.fileName;
   }

@@ -7,6 +7,8 @@ const sum = (numbers: Iterable<number>): number => [...numbers].reduce((total, e
 export class Summary {
   cached = 0;
   milliseconds = 0;
+  /** The source of each result that stays heavier than it. */
+  readonly heavier: string[] = [];
   readonly #resultBytes = new Map<string, number>();
   readonly #sourceBytes = new Map<string, number>();
 
@@ -14,12 +16,19 @@ export class Summary {
     return this.#resultBytes.size;
   }
 
-  count({ job, fileName }: Plan, bytes: number, wasCached: boolean): void {
+  count({ job, fileName }: Plan, bytes: number, wasCached: boolean, isHeavier = false): void {
     if (this.#resultBytes.has(fileName)) return;
     this.#resultBytes.set(fileName, bytes);
     this.cached += Number(wasCached);
     const { source } = job.inputs;
     if (source) this.#sourceBytes.set(source.digest, source.bytes);
+    if (source && isHeavier) this.heavier.push(source.label);
+  }
+
+  describeHeavier(): string {
+    const names = [...new Set(this.heavier)].sort();
+    const some = `${names.slice(0, 3).join(', ')}${names.length > 3 ? ', …' : ''}`;
+    return `Heavier than the source: ${counted(this.heavier.length, 'image')}, of ${some}. Give format=webp to make them lighter.`;
   }
 
   describe(badReferences: number): string {

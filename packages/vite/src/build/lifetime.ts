@@ -65,6 +65,7 @@ export class Lifetime {
     try {
       if (!hasFailed) await current.conclude();
     } finally {
+      await current.build.stop();
       await this.engine.close();
     }
   }
