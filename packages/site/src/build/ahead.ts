@@ -10,6 +10,7 @@ const sourceOf = ({ job }: Plan): string => job.inputs.source?.digest ?? job.has
 /** Renders into the cache while the bundler and the pages are at work, as they leave a core idle. */
 export class Ahead {
   readonly #engine: Engine;
+  readonly #hasFailed: () => boolean;
   /** A batch holds its source's pixels while it waits, so few may be under way. */
   readonly #limit: LimitFunction;
   /** By source, so that each is decoded once for all that is known of it by then. */
@@ -18,7 +19,8 @@ export class Ahead {
   readonly #weights = new Map<string, number>();
   readonly #rendered = new Set<string>();
 
-  constructor(engine: Engine) {
+  constructor(engine: Engine, hasFailed: () => boolean) {
+    this.#hasFailed = hasFailed;
     this.#engine = engine;
     this.#limit = pLimit(engine.settings.concurrency);
   }
@@ -68,7 +70,7 @@ export class Ahead {
     // The candidates of a set arrive one by one.
     await setImmediate();
     const plans = this.#waiting.get(source);
-    if (!plans) return;
+    if (!plans || this.#hasFailed()) return;
     this.#waiting.delete(source);
     const work = Promise.allSettled([this.#underWay.get(source), this.#render(plans, 1)]).then(() => {
       if (this.#underWay.get(source) === work) this.#underWay.delete(source);

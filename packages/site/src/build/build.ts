@@ -67,7 +67,7 @@ export class Build implements Session {
     this.engine = engine;
     this.base = site.base;
     this.#site = site;
-    this.#ahead = new Ahead(engine);
+    this.#ahead = new Ahead(engine, () => this.#hasFailed);
     this.report = new Report(engine.settings.root, site.locate);
   }
 
@@ -119,12 +119,12 @@ export class Build implements Session {
   /** Renders images and hands them to `write`. It throws if the build has failed, and then renders no more. */
   async render(named: Iterable<Image>, write: ImageWriter): Promise<void> {
     const { logger, isQuiet } = this.#site;
-    const { onError, shard } = this.engine.settings;
+    const { shard } = this.engine.settings;
     const all = [...named];
     for (const image of all) this.#named.add(image);
     const images = all.filter(({ plan }) => this.#isOurs(plan));
     this.#reportStanding();
-    if (onError === 'fail' && this.report.hasErrors) return this.#giveUp(images);
+    if (this.#hasFailed) return this.#giveUp(images);
 
     const [progress, started] = [new Progress(images.length, logger, isQuiet), performance.now()];
     let failure: unknown;
@@ -153,14 +153,13 @@ export class Build implements Session {
   /** Says how the build went, and throws if that was badly. `isSpoilt` is the audit's verdict. */
   close(isSpoilt = false): void {
     const { logger } = this.#site;
-    const { onError, shard, optimize } = this.engine.settings;
+    const { shard, optimize } = this.engine.settings;
     const standing = this.#reportStanding();
     for (const host of this.#foreignHosts) {
       logger.info(`ImageGen URLs on ${host} are left as they are. If that host is this site, set the \`site\` option.`);
     }
     this.report.log('warning', logger);
-    if (isSpoilt || (onError === 'fail' && this.report.hasErrors))
-      throw this.report.failure(isSpoilt ? HINTS.audit : HINTS.fail);
+    if (isSpoilt || this.#hasFailed) throw this.report.failure(isSpoilt ? HINTS.audit : HINTS.fail);
     this.report.log('error', logger);
     const badReferences = this.report.list('error').length;
     if (this.#named.size > 0 || badReferences > 0) logger.info(this.summary.describe(badReferences));
@@ -183,6 +182,10 @@ export class Build implements Session {
     throw this.report.failure(HINTS[this.engine.settings.onError]);
   }
 
+  get #hasFailed(): boolean {
+    return this.engine.settings.onError === 'fail' && this.report.hasErrors;
+  }
+
   #isOurs({ job }: Plan): boolean {
     const { shard } = this.engine.settings;
     return !shard || isInShard(job, shard);
@@ -200,9 +203,7 @@ export class Build implements Session {
   async #admit(plan: Plan, origin: Origin): Promise<string> {
     // A reference can stay as it is written only if a damaged file is found before it is rewritten.
     if (this.engine.settings.onError === 'warn') await this.weigh([plan]);
-    const isHopeless = this.engine.settings.onError === 'fail' && this.report.hasErrors;
-    if (isHopeless) void this.stop();
-    else if (!this.images.has(plan.fileName) && this.#isOurs(plan)) this.#ahead.add(plan);
+    if (!this.images.has(plan.fileName) && this.#isOurs(plan)) this.#ahead.add(plan);
     this.images.add(plan, origin);
     return plan.fileName;
   }
