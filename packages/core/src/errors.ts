@@ -7,6 +7,7 @@ const errorStatuses = {
   'crop-outside': 400,
   'invalid-format': 400,
   'limit-exceeded': 400,
+  'too-heavy': 400,
   'path-forbidden': 403,
   'remote-forbidden': 403,
   'not-signed': 403,
@@ -41,6 +42,7 @@ type WarningCode =
   | 'config-repeated'
   | 'ambiguous-file'
   | 'original-published'
+  | 'original-kept'
   | 'first-frame-only'
   | 'svg-text'
   | 'svg-link'
@@ -115,6 +117,7 @@ const advisory: readonly WarningCode[] = [
   'store-unavailable',
   'stale-remote',
   'unmarked-import',
+  'original-kept',
   'unpublished-image',
   'ignored-prop',
   'not-optimized',

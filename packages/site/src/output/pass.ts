@@ -10,6 +10,8 @@ import type { Output } from './output.ts';
 import { reportUnreachable, rewriteServed } from './served.ts';
 
 const isLinkedCode = ({ name }: SiteFile): boolean => /\.(?:css|m?js)$/i.test(servedName(name));
+/** A file may hold the hashes of those of a lower rank. */
+const rankOf = (file: SiteFile): number => (isLinkedCode(file) ? 0 : /\.html?$/i.test(servedName(file.name)) ? 1 : 2);
 const versionOf = ({ size, mtimeMs, ctimeMs }: Stats): string => `${size}:${mtimeMs}:${ctimeMs}`;
 
 /**
@@ -36,7 +38,7 @@ export class Pass {
   }
 
   /** `onText` sees each file as it will be. A later run reads only the files that are new or changed. */
-  async run(onText?: (text: string) => void): Promise<void> {
+  async run(onText?: (text: string, name: string) => void): Promise<void> {
     const { images, pathOf, isApart } = this.#output;
     const all = filesIn(this.#output.folder).filter(({ file }) => !isApart?.(file));
     const unfinished = all.filter(({ name }) => name.endsWith('.tmp'));
@@ -47,14 +49,13 @@ export class Pass {
     );
 
     const edited: [SiteFile, Buffer][] = [];
-    // Scripts and stylesheets come first, as pages may hold their hashes.
-    for (const each of fresh.toSorted((a, b) => Number(isLinkedCode(b)) - Number(isLinkedCode(a)))) {
+    for (const each of fresh.toSorted((a, b) => rankOf(a) - rankOf(b))) {
       const { text, encode } = readTextFile(each.file);
       const rewritten = await this.#rewrite(each, text, encode);
       if (rewritten !== text) edited.push([each, encode(rewritten)]);
       this.#versions.set(each.name, versionOf(each.stats));
       this.noteUses(rewritten);
-      onText?.(rewritten);
+      onText?.(rewritten, each.name);
     }
 
     // No page names an image until that is there, so a run that fails or is killed breaks nothing.
@@ -70,20 +71,21 @@ export class Pass {
   }
 
   async #rewrite(siteFile: SiteFile, text: string, encode: (text: string) => Buffer): Promise<string> {
-    const { folder, urlOf, isBundled, pageOf } = this.#output;
+    const { folder, urlOf, isBundled, pageOf, fileAt } = this.#output;
     const name = servedName(siteFile.name);
-    if (isBundled?.(name)) {
+    const copied = path.join(this.#build.engine.settings.publicDir ?? folder, name);
+    const isSource = existsSync(copied);
+    if (!isSource && isBundled?.(name)) {
       await reportUnreachable(text, name, this.#build);
       return text;
     }
-    const copied = path.join(this.#build.engine.settings.publicDir ?? folder, name);
-    const isSource = existsSync(copied);
     const assetUrl = (fileName: string): string => urlOf(fileName, name);
     const served = {
       file: isSource ? copied : path.join(folder, name),
       page: pageOf?.(name) ?? name,
       isSource,
       assetUrl,
+      fileAt: fileAt && ((url: string) => fileAt(url, name)),
     };
     const rewritten = (await rewriteServed(text, served, this.#build)) ?? text;
     noteInlineChanges(this.#renewals, text, rewritten);
