@@ -171,7 +171,7 @@ describe('fallbacks', () => {
     const bitmapsOnly = altered(emoji, 'COLR', (_, record) => record.write('CBDT'));
     const site = await textSite({ 'public/emoji.ttf': bitmapsOnly }, { fallbackFonts: ['emoji.ttf'] });
     const image = await site.draw({ text: '🚀' });
-    expect(image.plan.warnings).toMatchObject([{ message: expect.stringMatching(/U\+1F680.*bitmaps/) }]);
+    expect(image.plan.warnings).toMatchObject([{ message: expect.stringMatching(/U\+1F680.*noto-color-emoji/) }]);
     expect(inkOf(image).count).toBeGreaterThan(50);
   });
 

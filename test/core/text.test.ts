@@ -98,7 +98,7 @@ describe('size and place', () => {
     ['at a soft hyphen, which then shows', 'aaa&shy;bbb&shy;b', 'aaa-\nbbbb'],
     ['not at a no-break space', 'a b&nbsp;ccc', 'a\nb ccc'],
     ['within a word that is too wide', 'aaaaaaaaaa', 'aaaa\naaaa\naa'],
-    ['never between a letter and its accent', 'q\u0307'.repeat(5), `${'q\u0307'.repeat(4)}\nq\u0307`],
+    ['never between a letter and its accent', 'q\u0307'.repeat(6), `${'q\u0307'.repeat(4)}\nq\u0307q\u0307`],
     ['across styles', 'a <b>b</b>bbb', 'a\n<b>b</b>bbb'],
   ])('text wraps %s', async (_, text, broken) => {
     expect(await lettering({ text, width: 120 })).toEqual(await lettering({ text: broken, width: 120 }));

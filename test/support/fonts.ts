@@ -15,6 +15,8 @@ export const fontPackages = {
   inter: '@fontsource-variable/inter',
   japanese: '@fontsource/sawarabi-gothic',
   lato: '@fontsource/lato',
+  notoEmoji: '@infolektuell/noto-color-emoji',
+  thai: '@fontsource/noto-sans-thai',
 };
 
 /** Each is written as Font takes it. */

@@ -34,6 +34,7 @@ type WarningCode =
   | 'repeated-parameter'
   | 'class-only-parameter'
   | 'unused-parameter'
+  | 'unused-field'
   | 'url-fragment'
   | 'unknown-class'
   | 'overridden-by-class'
@@ -53,6 +54,8 @@ type WarningCode =
   | 'empty-image'
   | 'no-text'
   | 'text-too-large'
+  | 'ignored-markup'
+  | 'old-font'
   | 'font-not-found'
   | 'missing-glyph'
   | 'computed-url'
@@ -120,6 +123,8 @@ const advisory: readonly WarningCode[] = [
   'original-kept',
   'unpublished-image',
   'ignored-prop',
+  'ignored-markup',
+  'old-font',
   'not-optimized',
   'image-service',
   'social-webp',

@@ -11,10 +11,12 @@ export interface Limits {
   resultSide: number;
   /** Pixels in a result, all frames together. Default: 100 megapixels. */
   resultPixels: number;
-  /** Characters in a text, tags included. Default: 5,000. */
+  /** Characters in a text, tags and fields included. Default: 5,000. */
   textLength: number;
   /** Tags that are open at once in a text. Default: 32. */
   tagDepth: number;
+  /** Layers in a class. Default: 32. */
+  layers: number;
   /** Length of a query. Default: 32 KB. */
   queryBytes: number;
   /** Size of ImageGen.config. Default: 1 MB. */
@@ -42,6 +44,7 @@ export const defaultLimits: Limits = {
   resultPixels: 100_000_000,
   textLength: 5000,
   tagDepth: 32,
+  layers: 32,
   queryBytes: 32 * KB,
   configBytes: MB,
   remoteBytes: 50 * MB,

@@ -4,7 +4,7 @@ import { describeInvalid } from '../params/request.ts';
 import { displayName, findParamKey, type ParamKey, parameter, parameterNames } from '../params/table.ts';
 import type { ClassValue } from './model.ts';
 
-interface WrittenValue {
+export interface WrittenValue {
   name: string;
   /** Empty unsets. */
   text: string;
@@ -21,7 +21,7 @@ export function readClassValues(
   for (const { name, text, place = {} } of written) {
     const key = findParamKey(name);
     if (!key || parameter(key).only === 'request') {
-      const suggestion = didYouMean(name, key ? [] : parameterNames.map(displayName));
+      const suggestion = didYouMean(name, key ? [] : [...parameterNames, 'layers', 'layer'].map(displayName));
       const message = `Class "${label}": "${name}" is not a parameter of a class, and is ignored.${suggestion}`;
       warn('config-unknown-element', message, place);
       continue;

@@ -33,6 +33,7 @@ function mergeOver(base: readonly ClassDefinition[], overrides: readonly ClassDe
         folder: override.folder ?? current.folder,
         overridesQueryString: override.overridesQueryString ?? current.overridesQueryString,
         values: new Map([...current.values, ...override.values]),
+        layers: override.layers ?? current.layers,
         place: current.place,
       };
     }
@@ -41,7 +42,8 @@ function mergeOver(base: readonly ClassDefinition[], overrides: readonly ClassDe
 }
 
 /** The values of each class so far, inherited ones too, so that a long line of classes is walked once. */
-type Known = Map<ClassDefinition, ClassDefinition['values']>;
+type Known = Map<ClassDefinition, Inherited>;
+type Inherited = Pick<ClassDefinition, 'values' | 'layers'>;
 
 /** The class, then its parent, and so on, up to one that is known. */
 function ancestryOf(
@@ -71,13 +73,18 @@ function ancestryOf(
 }
 
 function inherit(ancestry: readonly ClassDefinition[], known: Known): Pick<ImageClass, 'params' | 'values'> {
-  let nearest: ClassDefinition['values'] = new Map();
+  let nearest: Inherited = { values: new Map(), layers: undefined };
   for (const definition of ancestry.toReversed()) {
-    nearest = known.get(definition) ?? new Map([...nearest, ...definition.values]);
+    nearest = known.get(definition) ?? {
+      values: new Map([...nearest.values, ...definition.values]),
+      layers: definition.layers ?? nearest.layers,
+    };
     known.set(definition, nearest);
   }
-  const values = new Map([...nearest].filter(([key, { value }]) => key !== 'inheritFromClass' && value !== undefined));
-  const params: Params = {};
+  const values = new Map(
+    [...nearest.values].filter(([key, { value }]) => key !== 'inheritFromClass' && value !== undefined),
+  );
+  const params: Params = nearest.layers?.length ? { layers: nearest.layers } : {};
   for (const [key, { value }] of values) setParam(params, key, value);
   return { params, values };
 }

@@ -1,7 +1,9 @@
 import { ImageGenError, type Warn } from '../errors.ts';
 import type { ClassOptions, FontFileOptions, FontOptions } from '../options/options.ts';
 import type { Settings } from '../options/settings.ts';
-import { readClassValues } from './class-values.ts';
+import { asText } from '../params/query.ts';
+import { readClassValues, type WrittenValue } from './class-values.ts';
+import { readLayers } from './layers.ts';
 import { type ClassDefinition, type Definitions, emptyDefinitions, type FontDefinition } from './model.ts';
 
 // Options are code, with no old site to stay faithful to, so a slip in them is an error.
@@ -11,11 +13,18 @@ const refuse: Warn = (_code, message) => {
   });
 };
 
-function classFrom([name, { folder, overridesQueryString, ...parameters }]: [string, ClassOptions]): ClassDefinition {
-  const written = Object.entries(parameters)
+function writtenIn(parameters: object): WrittenValue[] {
+  return Object.entries(parameters)
     .filter(([, value]) => value !== undefined)
-    .map(([key, value]) => ({ name: key, text: String(value ?? '') }));
-  return { name, folder, overridesQueryString, values: readClassValues(name, written, refuse), place: {} };
+    .map(([name, value]) => ({ name, text: asText(value ?? '') }));
+}
+
+function classFrom([name, options]: [string, ClassOptions]): ClassDefinition {
+  const { folder, overridesQueryString, layers: given, ...parameters } = options;
+  const written = (given ?? []).map((layer) => ({ values: writtenIn(layer), place: {} }));
+  const layers = given === undefined ? undefined : readLayers(name, written, refuse);
+  const values = readClassValues(name, writtenIn(parameters), refuse);
+  return { name, folder, overridesQueryString, values, layers, place: {} };
 }
 
 function fontFrom([name, font]: [string, string | FontOptions]): FontDefinition {

@@ -2,6 +2,7 @@ import { ImageGenError, type Place, type Warn } from '../errors.ts';
 import { didYouMean } from '../nearest.ts';
 import * as read from '../params/readers.ts';
 import { readClassValues } from './class-values.ts';
+import { readLayers } from './layers.ts';
 import {
   type ClassDefinition,
   type Definitions,
@@ -68,6 +69,22 @@ function holdsPlainValue({ name, text, attributes, children: [child], place }: X
   return false;
 }
 
+const isLayer = ({ name }: XmlElement): boolean => name.toLowerCase() === 'layer';
+
+function valuesOfLayer(element: XmlElement, warn: Warn): XmlElement[] {
+  for (const name of element.attributes.keys()) {
+    const message = `<${element.name}> takes no attributes, so "${name}" is ignored. Put each value in its own element.`;
+    warn('config-unknown-element', message, element.place);
+  }
+  return childrenOf(element, warn).filter((child) => holdsPlainValue(child, warn));
+}
+
+/** People put layers in a list, as the options do. The empty layer at its end makes an empty list unset the inherited. */
+const unwrapped = (element: XmlElement, warn: Warn): XmlElement[] =>
+  element.name.toLowerCase() === 'layers' && element.children.every(isLayer)
+    ? childrenOf(element, warn).concat({ ...element, name: 'Layer', children: [], text: '' })
+    : [element];
+
 function readClass(element: XmlElement, warn: Warn): ClassDefinition {
   const { place } = element;
   const [name, folder, overrides] = readAttributes(element, ['Name', 'Folder', 'OverridesQueryString'], warn);
@@ -78,8 +95,12 @@ function readClass(element: XmlElement, warn: Warn): ClassDefinition {
     { name: 'OverridesQueryString', text: overrides, place },
     warn,
   );
-  const written = childrenOf(element, warn).filter((child) => holdsPlainValue(child, warn));
-  return { name, folder, overridesQueryString, values: readClassValues(label, written, warn), place };
+  const children = childrenOf(element, warn).flatMap((child) => unwrapped(child, warn));
+  const written = children.filter((child) => !isLayer(child) && holdsPlainValue(child, warn));
+  const values = readClassValues(label, written, warn);
+  const ofLayers = children.filter(isLayer).map((each) => ({ values: valuesOfLayer(each, warn), place: each.place }));
+  const layers = ofLayers.length > 0 ? readLayers(label, ofLayers, warn) : undefined;
+  return { name, folder, overridesQueryString, values, layers, place };
 }
 
 function faceStyle(styles: readonly read.FontStyle[]): FaceStyle {

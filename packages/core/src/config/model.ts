@@ -1,4 +1,5 @@
 import type { ImageGenWarning, Place } from '../errors.ts';
+import type { Layer } from '../params/layer.ts';
 import type { ParamKey, Params } from '../params/table.ts';
 
 /** One parameter of a class, as it is read and as it is written. */
@@ -17,6 +18,8 @@ export interface ClassDefinition {
   folder: string | undefined;
   overridesQueryString: boolean | undefined;
   values: Map<ParamKey, ClassValue>;
+  /** Like any value, they take the place of the inherited ones. An empty list unsets those. */
+  layers: readonly Layer[] | undefined;
   place: Place;
 }
 

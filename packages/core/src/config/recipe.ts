@@ -53,8 +53,18 @@ function chooseClass(
   return fallback && { imageClass: fallback, reason: 'default' };
 }
 
-export function isLocked(key: ParamKey, { overridesQueryString, params }: ImageClass): boolean {
-  return overridesQueryString && [key, ...(parameter(key).lockedWith ?? [])].some((each) => params[each] !== undefined);
+/** Whether a value would put room round the picture, or something over it, and so part it from the layers. */
+function evadesLayers(key: ParamKey, request: Params): boolean {
+  if (key === 'rotate') return (request.rotate ?? 0) % 90 !== 0;
+  if (key === 'border') return (request.border ?? 0) > 0;
+  return (key === 'pad' || key === 'radius' || key === 'overlayImage') && Boolean(request[key]);
+}
+
+/** `request` holds the value that is in question, where that matters. */
+export function isLocked(key: ParamKey, { overridesQueryString, params }: ImageClass, request: Params = {}): boolean {
+  if (!overridesQueryString) return false;
+  if (params.layers && evadesLayers(key, request)) return true;
+  return [key, ...(parameter(key).lockedWith ?? [])].some((each) => params[each] !== undefined);
 }
 
 /** Such a class aligns its mark, and a picture that `optimize` takes must keep the crop that its page shows. */
@@ -73,17 +83,18 @@ export function ruleOn(request: Params, circumstances: Circumstances, warn: Warn
   const choice = chooseClass(request, circumstances, warn);
   if (!choice) return { choice, recipe: request, locked: [] };
   const { imageClass } = choice;
-  const recipe = { ...imageClass.params };
+  const recipe = { ...imageClass.params, ...(request.fields && { fields: request.fields }) };
   const given = paramKeys.filter((key) => request[key] !== undefined);
   const keepsFocus = circumstances.isOptimized && onlyMarks(imageClass);
-  const locked = given.filter((key) => isLocked(key, imageClass) && !(key === 'focus' && keepsFocus));
+  const locked = given.filter((key) => isLocked(key, imageClass, request) && !(key === 'focus' && keepsFocus));
   // A page that `optimize` takes has not asked for what a folder's class overrides.
   const isAsked = !circumstances.isOptimized || request.class !== undefined;
   for (const key of given) {
     if (!locked.includes(key)) setParam(recipe, key, request[key]);
     else if (isAsked && !isDeepStrictEqual(request[key], recipe[key])) {
       const remedy = 'Use another class, or give this one OverridesQueryString="false".';
-      warn('overridden-by-class', `${displayName(key)} is ignored: class "${imageClass.label}" decides it. ${remedy}`);
+      const reason = isLocked(key, imageClass) ? 'decides it' : 'keeps its layers on the picture';
+      warn('overridden-by-class', `${displayName(key)} is ignored: class "${imageClass.label}" ${reason}. ${remedy}`);
     }
   }
   return { choice, recipe, locked };

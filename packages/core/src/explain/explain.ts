@@ -16,7 +16,7 @@ export function failureOf({ code, message, hint, file, line }: ImageGenError): F
   return { code, message, hint, file, line };
 }
 
-function foundFiles({ source, overlay, fonts }: Inputs): FoundFile[] {
+function foundFiles({ source, overlay, layers, fonts }: Inputs): FoundFile[] {
   const picture = (role: FoundFile['role'], { path, remote, bytes, width, height, format }: Source): FoundFile => ({
     role,
     path: remote?.url ?? path,
@@ -28,6 +28,7 @@ function foundFiles({ source, overlay, fonts }: Inputs): FoundFile[] {
   return [
     ...(source ? [picture('image', source)] : []),
     ...(overlay ? [picture('overlay', overlay)] : []),
+    ...layers.map((each) => picture('layer', each)),
     ...fonts.map(({ path, bytes }): FoundFile => ({ role: 'font', path, bytes })),
   ];
 }

@@ -1,8 +1,10 @@
 import type { Config } from '../config/model.ts';
 import type { Control } from '../params/control.ts';
-import { displayName, findParamKey, type ParamKey, parameter, paramKeys } from '../params/table.ts';
+import { FIELD_PREFIX, fieldKey, fieldNameIn } from '../params/fields.ts';
+import { fieldsOf } from '../params/layer.ts';
+import { displayName, findParamKey, type ParamKey, type Params, parameter, paramKeys } from '../params/table.ts';
 import { DEFAULT_STYLE } from '../text/markup.ts';
-import type { FieldGroup } from './shown.ts';
+import type { Field, FieldGroup } from './shown.ts';
 import { pairsOf } from './trace.ts';
 
 /** Each title stands before its parameter, so a new row of the table joins the group that it is written in. */
@@ -36,6 +38,22 @@ export function formOf(config: Pick<Config, 'namedClasses' | 'fonts'>): FieldGro
   return groups;
 }
 
+/** What the form calls a class's field, however a query spells it. Undefined for any other name. */
+export function formNameOf(name: string): string | undefined {
+  const field = fieldNameIn(name);
+  return field === undefined ? undefined : FIELD_PREFIX + fieldKey(field);
+}
+
+/** A field of the form for each field that these layers use. */
+export function formOfLayers(layers: Params['layers'] = []): Field[] {
+  return fieldsOf(layers).map(({ field, name, isPicture }) => ({
+    name: FIELD_PREFIX + field,
+    label: name,
+    expects: isPicture ? 'a path' : 'plain text',
+    control: { kind: isPicture ? 'file' : 'prose' },
+  }));
+}
+
 /** A value as its control can hold it: `50px` is `50`, and `JPG` is `jpeg`. */
 export function plainValue(key: ParamKey, written: string): string {
   const { control, read } = parameter(key).reader;
@@ -47,7 +65,8 @@ export function plainValue(key: ParamKey, written: string): string {
 export function fieldValuesOf(query: string): Record<string, string> {
   const entries = pairsOf(query).flatMap(({ name, value }) => {
     const key = findParamKey(name);
-    return key && value.trim() !== '' ? [[key, plainValue(key, value)] as const] : [];
+    const field = key ?? formNameOf(name);
+    return field && value.trim() !== '' ? [[field, key ? plainValue(key, value) : value] as const] : [];
   });
   return Object.fromEntries(entries);
 }

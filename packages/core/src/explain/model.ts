@@ -33,11 +33,22 @@ export interface IgnoredValue extends TracedValue {
     | 'unknown-class'
     | 'overridden-by-class'
     | 'overridden-by-request'
-    | 'unused-parameter';
+    | 'unused-parameter'
+    | 'unused-field';
+}
+
+/** A layer of the class, and where it is written. */
+export interface TracedLayer extends Place {
+  /** The class that it is written in. */
+  class: string;
+  /** By the names that the config gives them. */
+  values: Record<string, string>;
+  /** The fields that it uses and the request does not give. */
+  missing: string[];
 }
 
 export interface FoundFile {
-  role: 'image' | 'overlay' | 'font';
+  role: 'image' | 'overlay' | 'layer' | 'font';
   /** A path on disk, or the URL of a remote file. */
   path: string;
   bytes: number;
@@ -66,6 +77,8 @@ export interface Explanation {
   class?: AppliedClass | undefined;
   values: TracedValue[];
   ignored: IgnoredValue[];
+  /** Missing when the class has none. */
+  layers?: TracedLayer[] | undefined;
   files: FoundFile[];
   /** Missing when there is an error. */
   result?: PlannedFile;

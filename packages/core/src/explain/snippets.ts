@@ -1,3 +1,4 @@
+import { fieldNameIn } from '../params/fields.ts';
 import { joinQuery, type Pair } from '../params/query.ts';
 import { findParamKey } from '../params/table.ts';
 import { HANDLER_NAME } from '../params/url.ts';
@@ -20,12 +21,23 @@ function attribute({ name, value }: Pair): string {
   return value.includes('"') ? `${name}='${value}'` : `${name}="${value}"`;
 }
 
+const isField = (name: string): boolean => fieldNameIn(name) !== undefined;
+
+function fieldsAttribute(pairs: readonly Pair[]): string[] {
+  const entries = pairs.map(({ name, value }) => {
+    const key = fieldNameIn(name) ?? name;
+    return `${key.includes('-') ? JSON.stringify(key) : key}: ${isImportName(value) ? 'imported' : JSON.stringify(value)}`;
+  });
+  return entries.length > 0 ? [`fields={{ ${entries.join(', ')} }}`] : [];
+}
+
 function tagOf(pairs: readonly Pair[]): string {
   // `class` is a list of words, so it cannot name a class that has a space.
   const props = pairs.map((pair) =>
     pair.name === 'class' && /\s/.test(pair.value) ? { ...pair, name: 'imageClass' } : pair,
   );
-  return `<ImageGen ${props.map(attribute).join(' ')} />`;
+  const attributes = props.filter(({ name }) => !isField(name)).map(attribute);
+  return `<ImageGen ${[...attributes, ...fieldsAttribute(props.filter(({ name }) => isField(name)))].join(' ')} />`;
 }
 
 function element({ parameter, value }: Pick<TracedValue, 'parameter' | 'value'>): string {
@@ -34,10 +46,10 @@ function element({ parameter, value }: Pick<TracedValue, 'parameter' | 'value'>)
 }
 
 /** A class that does to any picture what the request does to its own. `parent` is the applied class, if it has a name. */
-function classOf({ values, ignored }: Explanation, parent: string | undefined): string {
+function classOf({ values, ignored, layers = [] }: Explanation, parent: string | undefined): string {
   const subject = values.some(({ parameter }) => parameter === 'Image') ? 'Image' : 'Text';
   const own = values.filter(({ from, parameter }) =>
-    from === 'request' ? parameter !== subject : from === 'class' && !parent,
+    from === 'request' ? parameter !== subject && !isField(parameter) : from === 'class' && !parent,
   );
   const unset = ignored.filter(({ from, reason }) => parent && from === 'class' && reason === 'unused-parameter');
   const elements = [
@@ -45,7 +57,12 @@ function classOf({ values, ignored }: Explanation, parent: string | undefined): 
     ...own,
     ...unset.map(({ parameter }) => ({ parameter, value: '' })),
   ];
-  return ['<Class Name="NewClass">', ...elements.map(element), '</Class>'].join('\n');
+  const ownLayers = (parent ? [] : layers).flatMap((layer) => [
+    '  <Layer>',
+    ...Object.entries(layer.values).map(([parameter, value]) => `  ${element({ parameter, value })}`),
+    '  </Layer>',
+  ]);
+  return ['<Class Name="NewClass">', ...elements.map(element), ...ownLayers, '</Class>'].join('\n');
 }
 
 /** The request, without what it is refused. `base` has its last slash. */

@@ -7,6 +7,7 @@ import { type Pair, splitQuery } from '../params/query.ts';
 import { parseRequest } from '../params/request.ts';
 import { displayName, findParamKey, type ParamKey, paramKeys } from '../params/table.ts';
 import { settleRivals } from '../plan/rivals.ts';
+import { traceFields, traceLayers } from './layers.ts';
 import type { AppliedClass, Explanation, IgnoredValue, TracedValue } from './model.ts';
 
 const refusals = ['unknown-parameter', 'invalid-value', 'class-only-parameter'] as const;
@@ -52,7 +53,7 @@ function appliedClass({ choice }: Ruling): AppliedClass | undefined {
   return { name: imageClass.label, ...why, overridesQueryString: imageClass.overridesQueryString, ...imageClass.place };
 }
 
-export type Trace = Pick<Explanation, 'class' | 'values' | 'ignored'>;
+export type Trace = Pick<Explanation, 'class' | 'values' | 'ignored' | 'layers'>;
 
 /** Where each value of a request's recipe comes from, and what falls away. It touches no file. */
 export function trace(query: string, config: Config, settings: Settings, warn: Warn): Trace {
@@ -79,5 +80,11 @@ export function trace(query: string, config: Config, settings: Settings, warn: W
     else if (winner) values.push(winner);
   }
   if (isOptimized) values.push({ parameter: 'Optimized', value: 'true', from: 'request' });
-  return { class: appliedClass(ruling), values, ignored };
+  const fields = traceFields(recipe);
+  return {
+    class: appliedClass(ruling),
+    values: [...values, ...fields.values],
+    ignored: [...ignored, ...fields.ignored],
+    layers: traceLayers(recipe),
+  };
 }

@@ -2,7 +2,15 @@ import { describeSize } from '../geometry.ts';
 import { describePlace } from '../problem.ts';
 import { describeBytes } from './amounts.ts';
 import { describeChoice } from './choice.ts';
-import type { AppliedClass, Explanation, FoundFile, IgnoredValue, PlannedFile, TracedValue } from './model.ts';
+import type {
+  AppliedClass,
+  Explanation,
+  FoundFile,
+  IgnoredValue,
+  PlannedFile,
+  TracedLayer,
+  TracedValue,
+} from './model.ts';
 import type { Row, Section } from './shown.ts';
 
 const reasons: Record<IgnoredValue['reason'], string> = {
@@ -14,6 +22,7 @@ const reasons: Record<IgnoredValue['reason'], string> = {
   'overridden-by-class': 'the class decides it',
   'overridden-by-request': 'the request wins',
   'unused-parameter': 'another parameter takes its place',
+  'unused-field': 'no layer uses it',
 };
 
 function classRows(applied: AppliedClass | undefined, folder: string): Row[] {
@@ -34,6 +43,15 @@ function originOf(value: TracedValue, applied: AppliedClass | undefined, folder:
   return `${isOwn ? 'class' : 'inherited from'} ${value.class} (${describePlace(value, folder) || 'the options'})`;
 }
 
+function layerRow(layer: TracedLayer, index: number, applied: AppliedClass | undefined, folder: string): Row {
+  const value = Object.entries(layer.values)
+    .map(([name, text]) => `${name}=${text}`)
+    .join(' ');
+  const origin = originOf({ ...layer, parameter: 'Layer', value, from: 'class' }, applied, folder);
+  const missing = layer.missing.length > 0 ? `, but the request has no ${layer.missing.join(' and no ')}` : '';
+  return { name: String(index + 1), value, note: origin + missing };
+}
+
 function fileRow({ role, path, bytes, width, height, format }: FoundFile, folder: string): Row {
   const picture = width && height ? `${describeSize({ width, height })} ${format}, ` : '';
   const value = /^https?:/.test(path) ? path : describePlace({ file: path }, folder);
@@ -49,7 +67,7 @@ function resultRow(name: string, file: PlannedFile): Row {
 
 /** All but the warnings and the error. Paths start from `folder`. */
 export function sectionsOf(explanation: Explanation, folder: string): Section[] {
-  const { class: applied, values, ignored, files, result, candidates, error } = explanation;
+  const { class: applied, values, ignored, layers = [], files, result, candidates, error } = explanation;
   const valueRow = (value: TracedValue, more = ''): Row => ({
     name: value.parameter,
     value: value.value,
@@ -61,6 +79,7 @@ export function sectionsOf(explanation: Explanation, folder: string): Section[] 
     { title: 'Class', rows: wasRead ? classRows(applied, folder) : [] },
     { title: 'Values', rows: values.map((value) => valueRow(value)) },
     { title: 'Ignored', rows: ignored.map((value) => valueRow(value, `, but ${reasons[value.reason]}`)) },
+    { title: 'Layers', rows: layers.map((layer, index) => layerRow(layer, index, applied, folder)) },
     { title: 'Files', rows: files.map((file) => fileRow(file, folder)) },
     { title: 'Result', rows: results },
   ].filter(({ rows }) => rows.length > 0);

@@ -10,10 +10,12 @@ import { isSignatureOf, splitSignature } from './signature.ts';
 
 /** A named class replaces the folder's, so one that neither marks nor sizes would strip the folder's watermark. */
 function wouldUnmark(params: Params, image: Spellings, config: Config, site: string | undefined): boolean {
-  const { overlayImage, imageBaseDir, width, height, maxWidth, maxHeight } = params;
-  if (overlayImage || imageBaseDir || width || height || maxWidth || maxHeight) return false;
+  const { overlayImage, layers, imageBaseDir, width, height, maxWidth, maxHeight } = params;
+  if (overlayImage || layers || imageBaseDir || width || height || maxWidth || maxHeight) return false;
   const paths = localPaths(image, site);
-  return config.folderClasses.some((each) => each.params.overlayImage && paths.some(each.matches));
+  return config.folderClasses.some(
+    (each) => (each.params.overlayImage || each.params.layers) && paths.some(each.matches),
+  );
 }
 
 /** One image and one class, and nothing more: a second `class`, even an empty one, might be read differently. */

@@ -1,4 +1,5 @@
 import type { Limits } from '../limits.ts';
+import type { LayerOptions } from '../params/layer.ts';
 import type { ClassParameters } from '../params/table.ts';
 
 /** A `<Class>` of ImageGen.config, as an object. */
@@ -7,6 +8,8 @@ export type ClassOptions = ClassParameters & {
   folder?: string;
   /** Whether the class wins over the request. Default: true. */
   overridesQueryString?: boolean;
+  /** Pictures, texts and boxes that are drawn on the result, in order. Null unsets the inherited ones. */
+  layers?: readonly LayerOptions[] | null | undefined;
 };
 
 /** Parameters for every request. What to show, and where to look for it, is for a request or a class to say. */

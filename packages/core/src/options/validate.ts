@@ -34,7 +34,14 @@ const entries = {
   // A class's parameters are checked with those of the config file.
   classes: v.pipe(
     notAList,
-    v.record(v.string(), v.looseObject({ folder: v.optional(text), overridesQueryString: v.optional(v.boolean()) })),
+    v.record(
+      v.string(),
+      v.looseObject({
+        folder: v.optional(text),
+        overridesQueryString: v.optional(v.boolean()),
+        layers: v.nullish(v.array(v.pipe(notAList, v.looseObject({})))),
+      }),
+    ),
   ),
   fonts: v.pipe(notAList, v.record(v.string(), v.union([text, font]))),
   fallbackFonts: v.array(text),

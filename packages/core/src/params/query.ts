@@ -1,4 +1,5 @@
 import { decodeUnmarked } from '../files/encoding.ts';
+import { withFieldsSpread } from './fields.ts';
 
 /** One `name=value`, decoded but not yet understood. */
 export interface Pair {
@@ -42,7 +43,7 @@ export function asText(value: unknown): string {
 
 /** The pairs of an object, which then take the same way as those of a query. */
 export function objectPairs(object: object): Pair[] {
-  return Object.entries(object)
+  return withFieldsSpread(object)
     .filter(([, value]) => value !== undefined && value !== null)
     .map(([name, value]) => ({ name, value: asText(value) }));
 }

@@ -1,6 +1,7 @@
 import type { Warn } from '../errors.ts';
 import { enforceLimit, type Limits } from '../limits.ts';
 import { didYouMean } from '../nearest.ts';
+import { type Fields, fieldKey, fieldNameIn } from './fields.ts';
 import { objectPairs, type Pair, splitQuery } from './query.ts';
 import {
   displayName,
@@ -43,12 +44,37 @@ export function describeInvalid(key: ParamKey, value: string): string {
   return `${displayName(key)}="${value}" is not valid, and is ignored. Use ${parameter(key).reader.expects}.`;
 }
 
+function readField(params: Params, name: string, { value, withPlus }: Pair, warn: Warn): void {
+  if (value.trim() === '') return;
+  if (value === String({})) {
+    warn('invalid-value', `The field "${name}" is ignored. Use text, a number, a valid date or an imported picture.`);
+    return;
+  }
+  const fields: Fields = params.fields ?? Object.create(null);
+  if (fields[fieldKey(name)])
+    warn('repeated-parameter', `The field "${name}" is given more than once. The last one counts.`);
+  fields[fieldKey(name)] = { name, value, withPlus };
+  params.fields = fields;
+}
+
+function hintFor(name: string): string {
+  if (/^layers?$/i.test(name)) return ' Only a class has layers.';
+  if (/^fields?\b/i.test(name)) return ' Write field.title=… in a URL, and fields: { title } in an object.';
+  return didYouMean(name, [...parameterNames, 'fields']);
+}
+
 function readPairs(pairs: readonly Pair[], warn: Warn): Params {
   const params: Params = {};
-  for (const { name, value, withPlus } of pairs) {
+  for (const pair of pairs) {
+    const { name, value, withPlus } = pair;
+    const field = fieldNameIn(name);
+    if (field !== undefined) {
+      readField(params, field, pair, warn);
+      continue;
+    }
     const key = findParamKey(name);
     if (!key) {
-      const message = `"${name}" is not a parameter, and is ignored.${didYouMean(name, parameterNames)}`;
+      const message = `"${name}" is not a parameter, and is ignored.${hintFor(name)}`;
       warn('unknown-parameter', message);
       continue;
     }

@@ -1,9 +1,13 @@
 import { formatNames, outputFormatNames } from '../formats.ts';
 import { altBrowser } from './alt-browser.ts';
 import { color } from './colors.ts';
+import type { FieldInput, Fields } from './fields.ts';
+import type { Layer } from './layer.ts';
 import * as lists from './lists.ts';
 import * as read from './readers.ts';
 import type { AliasOf, InputOf, Parameter, ValueOf } from './row.ts';
+import * as styling from './styling.ts';
+import { textRows } from './text-rows.ts';
 import * as weights from './weights.ts';
 
 const factor = read.number('a factor from 0 to 10, where 1 changes nothing', { min: 0, max: 10 });
@@ -89,6 +93,12 @@ const parameters = {
   /** The colour of a positive Border. Default: black. @example border=10&bordercolor=gold */
   borderColor: { reader: color },
   /**
+   * Rounds the corners, by pixels. `max` makes a circle of a square. They are clear, or have BgColor, as Rotate's do.
+   * @example radius=24&format=webp
+   * @example width=160&height=160&crop=smart&radius=max&border=6&bordercolor=gold&format=webp
+   */
+  radius: { reader: styling.radius, lockedWith: ['text'] },
+  /**
    * Fills padding and corners, and lies behind a picture that cannot be transparent. Default: white.
    * @example text=Fig&bgcolor=gold
    */
@@ -133,32 +143,7 @@ const parameters = {
    * @example image=sunset.jpg&overlayimage=watermark.png&valign=bottom&overlaymargin=16
    */
   overlayMargin: { reader: read.offset, lockedWith: ['overlayImage'] },
-  /**
-   * Words to draw, alone or on the picture. They may hold tags such as `<b>` and `<br>`, and entities.
-   * @example text=A+<b>ripe</b>+fig
-   * @example image=sunset.jpg&text=Dusk&fontcolor=white&valign=bottom
-   */
-  text: { reader: read.verbatim },
-  /**
-   * False draws Text exactly as it is given, for titles that come from content. Default: true.
-   * @example text=<b>Fig</b>&markup=false
-   */
-  markup: { reader: read.boolean, lockedWith: ['text'] },
-  /**
-   * A font of the config, a font file, a font package or an installed family. Default: Arial.
-   * @example text=Fig&font=dejavu-fonts-ttf/ttf/DejaVuSerif.ttf
-   */
-  font: { reader: read.file },
-  /** In points, at 96 dpi. Default: 32. @example text=Fig&fontsize=60 */
-  fontSize: { reader: read.points },
-  /** The colour of Text. Default: black. @example text=Fig&fontcolor=crimson */
-  fontColor: { reader: color },
-  /** The style that Text starts in. Default: regular. @example text=Fig&fontstyle=bold,italic,underline */
-  fontStyle: { reader: read.fontStyle },
-  /** Points from one baseline to the next. Default: the font's own spacing. @example text=A<br>fig&lineheight=60 */
-  lineHeight: { reader: read.points },
-  /** False gives text hard edges. Default: true. @example text=Fig&antialias=false */
-  antiAlias: { reader: read.boolean },
+  ...textRows,
   /**
    * The type of the file. Default: the source's; PNG for an SVG, and GIF for text alone. `svg` publishes a local SVG
    * as it is, with the size asked for in its attributes. Beside a parameter that needs pixels, such as Crop, Blur or
@@ -216,6 +201,11 @@ type Inputs<Excluded, Empty> = {
 export type Params = { -readonly [Key in ParamKey]?: ValueOf<Table[Key]> } & {
   /** Set by `modern` where Crop is a rectangle, and so cannot also say `resize`. */
   coversBox?: boolean;
+  /** Set for a layer whose text shrinks sooner than be left out, as the request may choose the size. */
+  mustShow?: boolean;
+  /** Only a class has layers, and only a request has fields. */
+  layers?: readonly Layer[];
+  fields?: Fields;
 };
 
 export type Filters = {
@@ -223,7 +213,10 @@ export type Filters = {
 };
 
 /** A request as an object. Its values are never URL-decoded. */
-export type ImageParameters = Omit<Inputs<'class', null | undefined>, 'candidate'>;
+export type ImageParameters = Omit<Inputs<'class', null | undefined>, 'candidate'> & {
+  /** The values for `{name}` in the layers of the class. */
+  fields?: Record<string, FieldInput> | null | undefined;
+};
 
 /** A class's parameters. Null unsets an inherited value. */
 export type ClassParameters = Inputs<'request', null | undefined>;

@@ -1,15 +1,20 @@
+import { onWhite, WHITE } from '../color.ts';
+import { ImageGenError } from '../errors.ts';
 import { formats, isFormat, type OutputFormat } from '../formats.ts';
-import { type Anchor, fits, place, type Size } from '../geometry.ts';
-import { anchorOf } from '../layout/anchor.ts';
+import { fits, place, type Size } from '../geometry.ts';
+import { innerBox } from '../layout/box.ts';
 import { layOutFrame } from '../layout/frame.ts';
 import { layOutPicture, type PictureLayout } from '../layout/picture.ts';
 import { enforceLimit, type Limits } from '../limits.ts';
 import type { Params } from '../params/table.ts';
 import type { SetText } from '../text/typeset.ts';
+import { anchorFor } from './anchor.ts';
 import type { Drawing } from './drawing.ts';
 import { encodingOf } from './encoding.ts';
 import { filtersOf } from './filters.ts';
 import { iconFile } from './icon.ts';
+import { drawLayers } from './layers/draw.ts';
+import type { PlacedLayer } from './layers/lay-out.ts';
 import { choosePaint } from './paint.ts';
 import { stagesTo } from './stages.ts';
 import type { Subject } from './subject.ts';
@@ -29,21 +34,33 @@ export interface Brief {
 /** Where everything lies, at one size and in no format yet. */
 export interface Layout extends Pick<Drawing, 'picture' | 'frame' | 'overlay'> {
   text: SetText | undefined;
+  /** They are the same for every size, and are scaled as they are composed. */
+  layers?: readonly PlacedLayer[] | undefined;
   /** Its size as a multiple of that of `src`. */
   zoom: number;
 }
 
-export const anchorFor = ({ recipe, subject }: Brief): Anchor => anchorOf(recipe, subject.text?.isRightToLeft);
+/** The box of a result that has neither a picture nor a text. */
+function bareBox(recipe: Params): Size {
+  if (recipe.width && recipe.height) return innerBox(recipe);
+  throw new ImageGenError(
+    'no-image',
+    'The request names no image, and has no Width and Height to draw its layers at.',
+    {
+      hint: 'Give Image a path, or give the class both Width and Height.',
+    },
+  );
+}
 
 /** `sized` is a layout for the picture other than the one that Width and Height give. */
 function layOutContent(brief: Brief, sized: PictureLayout | undefined): Pick<Layout, 'picture' | 'text'> {
   const { recipe, subject } = brief;
   if (!subject.source) {
-    const { box, text } = subject.text.layOut();
+    const { box, text } = subject.text?.layOut(recipe) ?? { box: bareBox(recipe), text: undefined };
     return { picture: { scaled: box, box }, text };
   }
   const picture = sized ?? layOutPicture(subject.source, recipe, anchorFor(brief));
-  return { picture, text: subject.text?.layOut(picture.box).text };
+  return { picture, text: subject.text?.layOut(recipe, picture.box).text };
 }
 
 export function layOut(brief: Brief, sized?: PictureLayout): Layout {
@@ -55,7 +72,8 @@ export function layOut(brief: Brief, sized?: PictureLayout): Layout {
 }
 
 /** Every canvas on the way counts, as each is held in memory even when a maximum shrinks the last. */
-function enforceLimits({ picture, frame, overlay, text }: Layout, { subject, limits }: Brief, frames: number): void {
+function enforceLimits(layout: Layout, { subject, limits }: Brief, frames: number): void {
+  const { picture, frame, overlay, text, layers = [] } = layout;
   const canvases: Size[] = [picture.box, frame.bordered, frame.turned];
   if (overlay && subject.overlay && !fits(overlay, subject.overlay)) canvases.push(overlay);
   const whole = frames > 1 ? `the ${frames} frames of the result` : 'the result';
@@ -64,6 +82,11 @@ function enforceLimits({ picture, frame, overlay, text }: Layout, { subject, lim
     enforceLimit(limits, 'resultPixels', width * height * frames, `The number of pixels in ${whole}`);
   }
   enforceLimit(limits, 'resultPixels', Math.round(text?.area ?? 0), 'The number of pixels that the letters cover');
+  const covered = layers.reduce((sum, { rect, canvas, layout: own }) => {
+    const zoom = frame.turned.width / canvas.width;
+    return sum + (rect.width * rect.height + (own.text?.area ?? 0)) * zoom ** 2;
+  }, 0);
+  enforceLimit(limits, 'resultPixels', Math.round(covered), 'The number of pixels that the layers cover');
 }
 
 function containerOf(
@@ -75,6 +98,16 @@ function containerOf(
   return output === 'svg' && subject.source ? svgFile(recipe, subject.source, picture) : undefined;
 }
 
+function radiusOf({ frame: { bordered }, zoom }: Layout, { radius }: Params): number | undefined {
+  const most = Math.min(bordered.width, bordered.height) / 2;
+  return radius ? Math.min(most, radius === 'max' ? most : radius * zoom) : undefined;
+}
+
+function layersOf({ layers, frame }: Layout, { bgColor = WHITE }: Params): Drawing['layers'] {
+  if (!layers?.length) return undefined;
+  return drawLayers(layers, frame.turned, onWhite(bgColor), (layout, brief) => compose(layout, 'png', brief));
+}
+
 /** Works out a drawing. It touches no file and no pixel. */
 export function compose(layout: Layout, output: OutputFormat, brief: Brief): Drawing {
   const { picture, frame, overlay, text } = layout;
@@ -84,7 +117,8 @@ export function compose(layout: Layout, output: OutputFormat, brief: Brief): Dra
   const { canBeAnimated } = formats[format];
   const frames = source && canBeAnimated ? source.frames : 1;
   enforceLimits(layout, brief, frames);
-  const hasGaps = picture.padded !== undefined || frame.angle % 90 !== 0;
+  const radius = radiusOf(layout, recipe);
+  const hasGaps = picture.padded !== undefined || frame.angle % 90 !== 0 || radius !== undefined;
   // Every browser must show the same picture, whichever format it takes.
   const isFlattened = !formats[recipe.formats?.at(-1) ?? format].canBeTransparent;
   const paint = choosePaint(isFlattened ? { ...recipe, transparent: false } : recipe, { format, source, hasGaps });
@@ -96,6 +130,8 @@ export function compose(layout: Layout, output: OutputFormat, brief: Brief): Dra
     flip: recipe.flip,
     text: text?.lettering,
     frame,
+    radius,
+    layers: layersOf(layout, recipe),
     overlay,
     ...paint,
     container: containerOf(layout, output, brief),

@@ -50,6 +50,9 @@ const givesWay: Partial<Record<ParamKey, (said: Params, offered: Params, situati
   height: (said) => isSized(said) || said.format === 'ico',
   maxWidth: (said, { maxWidth }) => mightBound(said, 'width', maxWidth),
   maxHeight: (said, { maxHeight }) => mightBound(said, 'height', maxHeight),
+  // A card with no picture is meant to have none.
+  altImage: (said) => said.layers !== undefined && !said.image,
+  fontWeight: (said) => said.fontStyle?.includes('bold') ?? false,
   // Constrain=false asks for a stretch.
   crop: (said) => said.constrain !== undefined || said.pad === true,
   pad: (said, _, { isModern }) => said.constrain !== undefined || (isModern && said.focus !== undefined),
@@ -76,8 +79,8 @@ export function withDefaults(said: Params, situation: Situation): Filling {
   const filling: Filling = { recipe: { ...said }, defaulted: {} };
   const { recipe, defaulted } = filling;
   for (const [key, text] of defaults) {
-    if (said[key] !== undefined || (imageClass && isLocked(key, imageClass))) continue;
     const offered: Params = { [key]: parameter(key).reader.read(text) };
+    if (said[key] !== undefined || (imageClass && isLocked(key, imageClass, offered))) continue;
     if (givesWay[key]?.(said, offered, situation)) continue;
     fill(filling, key, offered.crop === 'smart' && steersCrop(said) ? 'resize' : text, 'defaults');
   }

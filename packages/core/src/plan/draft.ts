@@ -11,6 +11,8 @@ import { chooseFormats, type FormatChoice, fillFormat } from './format.ts';
 import { addHabits } from './habits.ts';
 import { sizeIcon } from './icon.ts';
 import { ladderOf } from './ladder.ts';
+import { findLayers } from './layers/find.ts';
+import { layOutLayers } from './layers/lay-out.ts';
 import { settleRivals, warnOfIdleFocus } from './rivals.ts';
 import { mainLayout } from './sizes.ts';
 import { warnOfStretch } from './stretch.ts';
@@ -65,6 +67,7 @@ export async function draftRequest(request: ImageRequest, given: PlanScope): Pro
   const { recipe, defaulted } = filling;
 
   const subject = await findSubject(recipe, parsed, { ...given, warn });
+  const layers = await findLayers(recipe, imageClass, { ...given, warn });
   const { source } = subject;
   if (recipe.format === 'ico' && source) sizeIcon(filling);
   if (situation.isModern) addHabits(filling, source, situation);
@@ -72,7 +75,8 @@ export async function draftRequest(request: ImageRequest, given: PlanScope): Pro
   warnOfIdleFocus(recipe, ruling, params, warn);
 
   const brief = { recipe, subject, limits: settings.limits, isMarkedAtAnySize: marksAtAnySize(imageClass) };
-  const layout = mainLayout(brief);
+  const beneath = mainLayout(brief);
+  const layout = { ...beneath, layers: layOutLayers(layers, beneath, brief, situation) };
   fillFormat(filling, layout, brief, situation);
   if (tag && source) warnOfStretch(recipe, source, layout.picture, warn);
   const choice = chooseFormats(brief);

@@ -16,6 +16,19 @@ export interface SvgFile {
   aspect: string | undefined;
 }
 
+/** In pixels of the turned picture, before a maximum scales it down. */
+export interface LayerDrawing {
+  /** It may overhang. */
+  rect: Rect;
+  opacity: number;
+  /** Its picture, box and border, which fill `rect`. */
+  ground: Drawing | undefined;
+  /** An index into the `layers` of the inputs. */
+  source: number | undefined;
+  /** Placed on the result, and not in `rect`. */
+  text: Lettering | undefined;
+}
+
 /**
  * All that decides a result's bytes, apart from the input files, and nothing else: its hash is the file's name.
  * What has no effect is left undefined, so that two spellings of a request are one drawing.
@@ -31,10 +44,15 @@ export interface Drawing extends Encoding {
   flip: 'x' | 'y' | 'xy' | undefined;
   /** For padding and the corners of a rotation. */
   fill: Color | undefined;
+  /** Fills the picture's box, beneath all else, where no backdrop does. */
+  paper?: Color | undefined;
   /** Drawn in the picture's box. */
   text: Lettering | undefined;
   frame: FrameLayout;
   borderColor: Color | undefined;
+  /** Of the corners, outside the border. */
+  radius: number | undefined;
+  layers: LayerDrawing[] | undefined;
   /** Where the overlay lies on the result, and at what size. It may overhang. */
   overlay: Rect | undefined;
   /** The colour to flatten on, when something transparent has to become opaque. */
@@ -53,13 +71,15 @@ export interface Inputs {
   /** Undefined for text alone. */
   source: Source | undefined;
   overlay: Source | undefined;
+  /** The pictures of the layers. */
+  layers: Source[];
   /** Rendering does not read them, as the drawing holds the outlines. */
   fonts: InputFile[];
 }
 
 /** Every file that goes into a result. */
-export function filesOf({ source, overlay, fonts }: Inputs): InputFile[] {
-  return [source, overlay, ...fonts].filter((file) => file !== undefined);
+export function filesOf({ source, overlay, layers, fonts }: Inputs): InputFile[] {
+  return [source, overlay, ...layers, ...fonts].filter((file) => file !== undefined);
 }
 
 /** Plain data that is enough to render one file. */

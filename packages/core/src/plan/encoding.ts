@@ -18,8 +18,9 @@ function compressionIn(format: Format, { compression }: Params): Encoding['quali
 type Content = Omit<Drawing, keyof Encoding>;
 
 /** Whether the result has nothing that its source lacks, and so no reason to weigh more. */
-function addsNothing({ frame, text, overlay, fill, keyColor, borderColor }: Content, source: Source): boolean {
-  const isDrawnOn = [text, overlay, fill, keyColor, borderColor].some(Boolean);
+function addsNothing(content: Content, source: Source): boolean {
+  const { frame, text, layers, overlay, fill, keyColor, borderColor } = content;
+  const isDrawnOn = [text, layers, overlay, fill, keyColor, borderColor].some(Boolean);
   return !isDrawnOn && frame.result.width * frame.result.height <= source.width * source.height;
 }
 

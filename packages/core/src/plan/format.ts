@@ -62,7 +62,7 @@ export interface FormatChoice {
 }
 
 export function chooseFormats({ recipe, subject: { source } }: Brief): FormatChoice {
-  const byDefault = source?.format === 'svg' ? 'png' : (source?.format ?? 'gif');
+  const byDefault = source?.format === 'svg' ? 'png' : (source?.format ?? (recipe.layers ? 'png' : 'gif'));
   const format = recipe.formats?.at(-1) ?? recipe.format ?? byDefault;
   const others = recipe.formats?.slice(0, -1) ?? [];
   // A browser takes the first format that it knows, and would show a still.

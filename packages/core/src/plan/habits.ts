@@ -15,10 +15,12 @@ function cropFromCenter(filling: Filling): void {
 }
 
 /** Fills what is still open with the habits of `modern`, but for the format, which waits for the size. */
-export function addHabits(filling: Filling, source: Source | undefined, { use }: Situation): void {
+export function addHabits(filling: Filling, source: Source | undefined, situation: Situation): void {
   const { recipe } = filling;
-  if (use === 'element' && !recipe.layout) fill(filling, 'layout', 'constrained', 'modern');
+  if (situation.use === 'element' && !recipe.layout) fill(filling, 'layout', 'constrained', 'modern');
   if (!source) return;
   cropFromCenter(filling);
+  // A card has its size, however small its photo is.
+  if (recipe.layers && situation.imageClass?.params.width && situation.imageClass.params.height) return;
   if (source.format !== 'svg' && recipe.allowUpsizing === undefined) fill(filling, 'allowUpsizing', 'false', 'modern');
 }

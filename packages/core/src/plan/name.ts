@@ -9,9 +9,14 @@ const HASH_LENGTH = 16;
 const MAX_STEM_LENGTH = 64;
 
 /** Covers no path and no time, so that it is the same in every checkout. */
-export function hashOf(drawing: Drawing, { source, overlay, fonts }: Inputs): string {
+export function hashOf(drawing: Drawing, { source, overlay, layers, fonts }: Inputs): string {
   const engine = [ENGINE_VERSION, sharpVersion()];
-  const digests = [source?.digest, overlay?.digest, ...fonts.map(({ digest }) => digest).sort()];
+  const digests = [
+    source?.digest,
+    overlay?.digest,
+    ...layers.map(({ digest }) => digest),
+    ...fonts.map(({ digest }) => digest).sort(),
+  ];
   return digestOf(JSON.stringify([engine, drawing, ...digests])).slice(0, HASH_LENGTH);
 }
 
@@ -23,6 +28,6 @@ function urlSafeStem(file: string): string {
 }
 
 export function fileNameOf({ hash, drawing, inputs }: Job): string {
-  const stem = inputs.source ? urlSafeStem(inputs.source.path) : 'text';
+  const stem = inputs.source ? urlSafeStem(inputs.source.path) : drawing.layers ? 'card' : 'text';
   return `${stem}.${hash}.${outputFormats[drawing.container?.type ?? drawing.format].extension}`;
 }

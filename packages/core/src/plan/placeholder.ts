@@ -1,6 +1,7 @@
 import { inflateSync } from 'node:zlib';
 import { place, type Rect, type Size, shrinkInside } from '../geometry.ts';
-import { anchorFor, compose } from './compose.ts';
+import { anchorFor } from './anchor.ts';
+import { compose } from './compose.ts';
 import type { Draft } from './draft.ts';
 import type { Drawing } from './drawing.ts';
 import { scaleBy } from './scale.ts';
@@ -36,6 +37,7 @@ export function placeholderDrawing(kind: PlaceholderKind, draft: Draft): Drawing
     container: undefined,
     isAnimated: false,
     text: drawing.text && { ...drawing.text, antiAlias: true },
+    layers: drawing.layers?.map((layer) => ({ ...layer, text: layer.text && { ...layer.text, antiAlias: true } })),
     frame: { ...drawing.frame, result },
     overlay: shrinkOverlay(draft, result),
     format: kind === 'blur' ? 'webp' : 'png',

@@ -4,6 +4,7 @@ import type { Params } from '../params/table.ts';
 import type { Defaulted } from './defaults.ts';
 import type { Draft } from './draft.ts';
 import type { Drawing, Job } from './drawing.ts';
+import { sourcesOf } from './layers/draw.ts';
 import { fileNameOf, hashOf } from './name.ts';
 
 /** What is known of a result before it is rendered. */
@@ -30,8 +31,14 @@ export interface Plan extends ImagePlan {
 export async function planOf(drawing: Drawing, draft: Draft, warnings: ImageGenWarning[]): Promise<Plan> {
   const { recipe, defaulted, subject } = draft;
   const { source, overlay, text } = subject;
-  const inputs = { source, overlay, fonts: text?.fonts ?? [] };
-  const alt = text && drawing.text ? text.words : '';
+  const { layers = [] } = draft.layout;
+  const texts = [
+    { text, isDrawn: drawing.text !== undefined },
+    ...layers.map(({ brief, layout }) => ({ text: brief.subject.text, isDrawn: layout.text !== undefined })),
+  ];
+  const fonts = new Map(texts.flatMap((each) => each.text?.fonts ?? []).map((font) => [font.path, font]));
+  const inputs = { source, overlay, layers: sourcesOf(layers), fonts: [...fonts.values()] };
+  const alt = texts.flatMap((each) => (each.isDrawn && each.text?.words) || []).join(' ');
   const job = { hash: hashOf(drawing, inputs), drawing, inputs };
   const format = drawing.container?.type ?? drawing.format;
   const { contentType } = outputFormats[format];

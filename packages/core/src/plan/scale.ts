@@ -3,14 +3,15 @@ import { innerBox } from '../layout/box.ts';
 import { layOutFrame } from '../layout/frame.ts';
 import { fitMode, refitPicture } from '../layout/picture.ts';
 import type { SetText } from '../text/typeset.ts';
-import { anchorFor, type Brief, type Layout } from './compose.ts';
+import { anchorFor } from './anchor.ts';
+import type { Brief, Layout } from './compose.ts';
 
 /** Nothing that is there rounds away: a hairline border and a watermark show at every size. */
-const scaleLength = (length: number, factor: number): number =>
+export const scaleLength = (length: number, factor: number): number =>
   Math.sign(length) * Math.max(1, roundHalfEven(Math.abs(length) * factor));
 
 /** The lines stay as they are, so that every size reads alike. */
-function scaleText({ lettering, area }: SetText, from: Size, to: Size): SetText {
+export function scaleText({ lettering, area }: SetText, from: Size, to: Size): SetText {
   const factor = Math.min(to.width / from.width, to.height / from.height);
   const left = (to.width - from.width * factor) / 2;
   const top = (to.height - from.height * factor) / 2;
@@ -43,7 +44,7 @@ function inBox(base: Layout, box: Size, border: number, factor: number, brief: B
   };
   const overlay = mark && place(mark, frame.result, anchor, roundHalfEven((recipe.overlayMargin ?? 0) * factor));
   const text = base.text && scaleText(base.text, base.picture.box, box);
-  return { picture, frame, overlay, text, zoom: base.zoom * factor };
+  return { picture, frame, overlay, text, layers: base.layers, zoom: base.zoom * factor };
 }
 
 /** The box of this shape that is `width` wide once it has its border and has turned. At a slant, that is nearly so. */
@@ -56,7 +57,7 @@ export function boxAcross(shape: Size, width: number, border: number, angle: num
 }
 
 /** A negative border may not trim all of a small box. */
-const keepingAPixel = (border: number, { width, height }: Size): number =>
+export const keepingAPixel = (border: number, { width, height }: Size): number =>
   Math.max(border, -Math.floor((Math.min(width, height) - 1) / 2)) + 0;
 
 export function scaleToWidth(base: Layout, width: number, brief: Brief): Layout {

@@ -2,7 +2,8 @@ import { cutTo, fits, grow, type Size, sameSize } from '../geometry.ts';
 import { maximumOf, requireRoom } from '../layout/box.ts';
 import { layOutFrame } from '../layout/frame.ts';
 import { layOutPicture } from '../layout/picture.ts';
-import { anchorFor, type Brief, type Layout, layOut } from './compose.ts';
+import { anchorFor } from './anchor.ts';
+import { type Brief, type Layout, layOut } from './compose.ts';
 import { boxAcross, scaleBy, scaleToWidth } from './scale.ts';
 
 /** One entry of Widths or Densities. */

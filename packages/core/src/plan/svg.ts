@@ -29,6 +29,7 @@ export function pixelParameters(recipe: Params, defaulted: Defaulted): ParamKey[
     focus: mode === 'cover' && focus && !(POSITIONS.has(focus.x) && POSITIONS.has(focus.y)),
     pad: mode === 'pad',
     border: recipe.border,
+    radius: recipe.radius,
     transparent: transparent === false || (transparent && bgColor),
     flip: recipe.flip,
     rotate: rotate % 360,
@@ -43,6 +44,7 @@ export function svgObstacle(recipe: Params, defaulted: Defaulted, source: Source
   if (source?.format !== 'svg') return `${source?.label ?? 'Text alone'} is not an SVG.`;
   // Another host's file may hold scripts, which must not come to run on this site.
   if (source.remote) return `${source.label} is on another host, and only a local SVG is published as it is.`;
+  if (recipe.layers) return 'The layers of its class need pixels.';
   const names = pixelParameters(recipe, defaulted).map(displayName);
   return names.length > 0 ? `${names.join(' and ')} ${names.length > 1 ? 'need' : 'needs'} pixels.` : undefined;
 }

@@ -2,15 +2,16 @@ import type { Sharp } from 'sharp';
 import { ImageGenError, messageOf } from '../errors.ts';
 import type { Job } from '../plan/drawing.ts';
 import type { Encoded } from '../quality/encoding.ts';
+import type { Pixels } from '../sharp.ts';
 import { drawFrames } from './animation.ts';
 import { drawPlainCandidate } from './candidate.ts';
-import { discard, type Step } from './canvas.ts';
+import { discard, type Step, toPixels } from './canvas.ts';
 import { assertIntact, excuse } from './decode.ts';
 import { encode, encodePixels } from './encode.ts';
 import { writeIcon } from './icon.ts';
 import { withinLimit } from './max-bytes.ts';
 import { drawPlainText } from './plain-text.ts';
-import type { Stages } from './stages.ts';
+import { Stages } from './stages.ts';
 import { blur } from './steps/blur.ts';
 import { border } from './steps/border.ts';
 import { brightness } from './steps/brightness.ts';
@@ -21,9 +22,12 @@ import { fitMaximum } from './steps/fit-maximum.ts';
 import { flatten } from './steps/flatten.ts';
 import { flip } from './steps/flip.ts';
 import { keyOut } from './steps/key-out.ts';
+import { layers } from './steps/layers.ts';
 import { matte } from './steps/matte.ts';
 import { overlay } from './steps/overlay.ts';
 import { pad } from './steps/pad.ts';
+import { paper } from './steps/paper.ts';
+import { radius } from './steps/radius.ts';
 import { resize } from './steps/resize.ts';
 import { rotate } from './steps/rotate.ts';
 import { saturation } from './steps/saturation.ts';
@@ -45,9 +49,12 @@ const steps: readonly Step[] = [
   sharpen,
   flip,
   pad,
+  paper,
   text,
   border,
+  radius,
   rotate,
+  layers(drawGround),
   fitMaximum,
   overlay,
   matte,
@@ -64,6 +71,17 @@ async function applySteps(start: Sharp, job: Job): Promise<Sharp> {
   return image;
 }
 
+async function drawStill(job: Job, stages: Stages): Promise<Sharp> {
+  const { drawing, inputs } = job;
+  return applySteps(await (inputs.source ? stages.open(inputs.source, drawing.stages) : textAlone(drawing)), job);
+}
+
+/** The picture or box of a layer. */
+function drawGround(job: Job): Promise<Pixels> {
+  const stages = new Stages();
+  return stages.during(async () => toPixels(await drawStill(withVectorView(job), stages)));
+}
+
 async function drawInSteps(job: Job, stages: Stages): Promise<Encoded> {
   const { drawing } = job;
   const { source } = job.inputs;
@@ -71,8 +89,7 @@ async function drawInSteps(job: Job, stages: Stages): Promise<Encoded> {
     const { pixels, timing } = await drawFrames(source, (frame) => applySteps(frame, job));
     return encodePixels(pixels, job, timing);
   }
-  const image = await applySteps(await (source ? stages.open(source, drawing.stages) : textAlone(drawing)), job);
-  return encode(image, job);
+  return encode(await drawStill(job, stages), job);
 }
 
 async function drawFile(job: Job, stages: Stages): Promise<Encoded> {
@@ -92,16 +109,18 @@ async function drawFile(job: Job, stages: Stages): Promise<Encoded> {
 }
 
 export async function draw(job: Job, stages: Stages): Promise<Encoded> {
-  const { source, overlay: mark } = job.inputs;
+  const { source, overlay: mark, layers: ofLayers } = job.inputs;
+  const pictures = [source, mark, ...ofLayers];
   try {
     return withinLimit(await drawFile(job, stages), job);
   } catch (cause) {
     if (cause instanceof ImageGenError) throw cause;
-    if ([source, mark].some((input) => input?.format === 'jpeg' && !input.isExcused)) {
-      const inputs = { ...job.inputs, source: await excuse(source), overlay: await excuse(mark) };
+    if (pictures.some((input) => input?.format === 'jpeg' && !input.isExcused)) {
+      const excused = await Promise.all(ofLayers.map(async (each) => (await excuse(each)) ?? each));
+      const inputs = { ...job.inputs, source: await excuse(source), overlay: await excuse(mark), layers: excused };
       return draw({ ...job, inputs }, stages);
     }
-    for (const input of [source, mark]) if (input) await assertIntact(input);
+    for (const input of pictures) if (input) await assertIntact(input);
     throw new ImageGenError(
       'render-failed',
       `${source?.label ?? 'The text'} could not be rendered: ${messageOf(cause)}`,

@@ -4,6 +4,7 @@ import type { Warn } from '../errors.ts';
 import { isInside } from '../files/compare.ts';
 import { realPathOf } from '../files/disk.ts';
 import type { Settings } from '../options/settings.ts';
+import { isWatermark } from '../params/layer.ts';
 import { isRemote } from '../params/paths.ts';
 import type { Spellings } from '../params/readers.ts';
 import type { Params } from '../params/table.ts';
@@ -84,7 +85,9 @@ async function requireSource(names: readonly [Spellings, ...Spellings[]], scope:
 /** A watermark or a hidden folder protects nothing when the bundler copies the original too. */
 function warnIfPublished(source: Source, recipe: Params, { settings, warn }: Scope): void {
   const publicDir =
-    (recipe.overlayImage || recipe.imageBaseDir) && settings.publicDir && realPathOf(settings.publicDir);
+    (recipe.overlayImage || recipe.imageBaseDir || recipe.layers?.some(isWatermark)) &&
+    settings.publicDir &&
+    realPathOf(settings.publicDir);
   if (!publicDir || !isInside(publicDir, source.path)) return;
   const message = `${source.label} is in the public folder, so its unmarked original is published too.`;
   warn('original-published', `${message} Move it to src/assets.`);

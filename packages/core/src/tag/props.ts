@@ -1,6 +1,7 @@
 import type { RequestContext } from '../context.ts';
 import type { Warn } from '../errors.ts';
 import { nearest } from '../nearest.ts';
+import { fieldNameIn } from '../params/fields.ts';
 import { asText } from '../params/query.ts';
 import * as read from '../params/readers.ts';
 import { findParamKey, parameter, parameterNames } from '../params/table.ts';
@@ -46,9 +47,12 @@ const plain = (name: string): string => name.toLowerCase().replaceAll('-', '');
 
 export const isClassProp = (name: string): boolean => /^class(?:name)?$/i.test(name);
 
+const isFieldProp = (name: string): boolean => /^fields$/i.test(name) || fieldNameIn(name) !== undefined;
+
 /** Whether a prop is ours. All others go to the `<img>`, and so does `class`. */
 export function takesProp(name: string): boolean {
   if (isClassProp(name)) return false;
+  if (isFieldProp(name)) return true;
   return Object.hasOwn(optionReaders, plain(name)) || findParamKey(plain(name)) !== undefined;
 }
 
@@ -92,6 +96,7 @@ export function readProps(props: Props, warn: Warn, emptyMeansTrue = false): Ima
   let classAttribute: string | undefined;
   for (const [name, value] of Object.entries(props)) {
     if (isClassProp(name)) classAttribute ??= typeof value === 'string' ? value : undefined;
+    else if (isFieldProp(name)) ours.set(name, value);
     else if (!takesProp(name)) warnOfStranger(name, warn);
     else ours.set(plain(name), emptyMeansTrue && value === '' && isSwitch(plain(name)) ? true : value);
   }

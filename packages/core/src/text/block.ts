@@ -1,11 +1,12 @@
-import { BLACK } from '../color.ts';
-import type { Size } from '../geometry.ts';
+import { BLACK, onWhite, WHITE } from '../color.ts';
+import type { Rect, Size } from '../geometry.ts';
 import { anchorOf } from '../layout/anchor.ts';
 import type { Params } from '../params/table.ts';
+import type { Artwork } from './artwork.ts';
 import { rounded } from './fonts/outline.ts';
-import type { Lettering } from './lettering.ts';
+import type { Lettering, Shade } from './lettering.ts';
 import { type Line, setLine } from './line.ts';
-import { type Paragraph, toPixels } from './paragraphs.ts';
+import { type Paragraph, resized, toPixels } from './paragraphs.ts';
 import { wrap } from './wrap.ts';
 
 /** Wrapped lines, not yet placed in a box. Its size holds the padding and all the ink. */
@@ -15,6 +16,7 @@ export interface Block extends Size {
   padding: number;
   /** The narrowest box that clips nothing, at the cost of the padding. */
   inkWidth: number;
+  breaksWord: boolean;
 }
 
 const PADDING_IN_EM = 1 / 6;
@@ -46,26 +48,32 @@ function stack(lines: readonly Line[], lineHeight: number | undefined): Pick<Blo
   };
 }
 
-/** `room` is the width to wrap at, which may be infinite. */
-export function setBlock(paragraphs: readonly Paragraph[], room: number, { lineHeight }: Params): Block {
-  const padding = largest(paragraphs, ({ graphemes }) => largest(graphemes, ({ pen }) => pen.size)) * PADDING_IN_EM;
-  let measure = room - 2 * padding;
+/** `room` is the width to wrap at, which may be infinite. The text is set at `factor` times its size. */
+export function setBlock(text: readonly Paragraph[], room: number, recipe: Params, factor = 1): Block {
+  const { lineHeight, balance, textMargin } = recipe;
+  const paragraphs = resized(text, factor);
+  const em = largest(paragraphs, ({ graphemes }) => largest(graphemes, ({ pen }) => pen.size));
+  const usualPadding = textMargin ? 0 : em * PADDING_IN_EM;
+  let measure = { usual: room - 2 * usualPadding, utmost: room };
   for (let rewraps = 0; ; rewraps++) {
-    const lines = paragraphs.flatMap((each) => wrap(each.graphemes, measure).map((runs) => setLine(runs, each)));
+    const wrapped = paragraphs.map((paragraph) => ({ paragraph, ...wrap(paragraph.graphemes, measure, balance) }));
+    const lines = wrapped.flatMap(({ paragraph, lines }) => lines.map((runs) => setLine(runs, paragraph)));
     const inkWidth = largest(lines, ({ ink }) => ink.right - ink.left);
+    const widest = largest(lines, ({ width }) => width);
     if (inkWidth > room && rewraps < MAX_REWRAPS) {
-      measure = Math.min(
-        measure,
-        room - largest(lines, ({ ink, width }) => ink.right - ink.left - width),
-        largest(lines, ({ width }) => width) - 1,
-      );
+      const utmost = Math.min(room - largest(lines, ({ ink, width }) => ink.right - ink.left - width), widest - 1);
+      measure = { usual: Math.min(measure.usual, utmost), utmost: Math.min(measure.utmost, utmost) };
       continue;
     }
+    // It gives way for all lines alike, so that they stay in line.
+    const padding = Math.max(0, Math.min(usualPadding, (room - widest) / 2));
     const padded = largest(
       lines,
       ({ ink, width }) => Math.max(padding, -ink.left) + Math.max(width + padding, ink.right),
     );
-    return { ...stack(lines, lineHeight && toPixels(lineHeight)), width: wholePixels(padded), padding, inkWidth };
+    const stacked = stack(lines, lineHeight && toPixels(lineHeight) * factor);
+    const breaksWord = wrapped.some((each) => each.breaksWord);
+    return { ...stacked, width: wholePixels(padded), padding, inkWidth, breaksWord };
   }
 }
 
@@ -74,24 +82,48 @@ export function areaToFill({ lines }: Block): number {
   let area = 0;
   for (const { layer, scale } of lines.flatMap(({ marks }) => marks)) {
     const { left, right, top, bottom } = layer.bounds;
-    area += (right - left) * (top - bottom) * scale ** 2;
+    area += (layer.paintedArea ?? (right - left) * (top - bottom)) * scale ** 2;
   }
   return area;
 }
 
-/** Aligns a block in a box that it fits. */
-export function placeBlock({ lines, height, padding }: Block, box: Size, recipe: Params): Lettering {
-  const top = Math.floor((box.height - height) * anchorOf(recipe).y);
-  const outlines = new Map<string, number>();
+function indexIn<Item>(known: Map<Item, number>, item: Item): number {
+  const index = known.get(item) ?? known.size;
+  known.set(item, index);
+  return index;
+}
+
+function shadeOf({ shade, bgColor = WHITE }: Params): Shade | undefined {
+  if (shade === 'auto') return { paper: onWhite(bgColor) };
+  return shade?.a ? { color: shade } : undefined;
+}
+
+/** Aligns a block in the part of a box that lies within the margins. */
+export function placeBlock({ lines, height, padding }: Block, room: Rect, recipe: Params): Lettering {
+  const top = room.top + Math.floor((room.height - height) * anchorOf(recipe).y);
+  const [outlines, artworks] = [new Map<string, number>(), new Map<Artwork, number>()];
   const shapes = lines.flatMap(({ marks, width, ink, baseline, isRightToLeft }) => {
-    const aligned = padding + (box.width - 2 * padding - width) * anchorOf(recipe, isRightToLeft).x;
-    const left = Math.max(-ink.left, Math.min(aligned, box.width - ink.right));
-    return marks.map(({ layer: { path, color }, x, y, scale }) => {
-      const outline = outlines.get(path) ?? outlines.size;
-      outlines.set(path, outline);
-      return { outline, x: rounded(left + x), y: rounded(top + baseline - y), scale, color };
-    });
+    const aligned = padding + (room.width - 2 * padding - width) * anchorOf(recipe, isRightToLeft).x;
+    // Places are rounded, which must not put a trace of ink on a margin.
+    const inset = recipe.textMargin ? Math.min(0.01, (room.width - ink.right + ink.left) / 2) : 0;
+    const left = room.left + Math.max(inset - ink.left, Math.min(aligned, room.width - ink.right - inset));
+    return marks.map(({ layer: { path, color, artwork }, x, y, scale, ink }) => ({
+      outline: indexIn(outlines, path),
+      x: rounded(left + x),
+      y: rounded(top + baseline - y),
+      scale,
+      color,
+      ink,
+      artwork: artwork && indexIn(artworks, artwork),
+    }));
   });
   const { fontColor = BLACK, antiAlias = true } = recipe;
-  return { color: fontColor, antiAlias, outlines: [...outlines.keys()], shapes };
+  return {
+    color: fontColor,
+    antiAlias,
+    outlines: [...outlines.keys()],
+    artworks: artworks.size > 0 ? [...artworks.keys()] : undefined,
+    shapes,
+    shade: shadeOf(recipe),
+  };
 }

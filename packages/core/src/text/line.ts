@@ -1,3 +1,4 @@
+import type { Color } from '../color.ts';
 import { type Bounds, rectangle } from './fonts/outline.ts';
 import type { Layer, Stroke } from './fonts/typeface.ts';
 import type { Paragraph } from './paragraphs.ts';
@@ -10,6 +11,7 @@ interface Mark {
   x: number;
   y: number;
   scale: number;
+  ink: Color | undefined;
 }
 
 /** All in pixels. */
@@ -28,7 +30,7 @@ export interface Line {
 function strokeMark({ pen }: Run, { top, thickness }: Stroke, from: number, to: number): Mark {
   const scale = scaleOf({ pen, typeface: pen.fonts.primary });
   const layer = rectangle(to - from, Math.max(1, Math.round(thickness * scale)));
-  return { layer, x: from, y: Math.round(top * scale) + pen.rise, scale: 1 };
+  return { layer, x: from, y: Math.round(top * scale) + pen.rise, scale: 1, ink: pen.ink };
 }
 
 function inkOf(marks: readonly Mark[]): Bounds {
@@ -57,15 +59,18 @@ function spacingOf(runs: readonly Run[], paragraph: Paragraph): Pick<Line, 'asce
 export function setLine(runs: readonly Run[], paragraph: Paragraph): Line {
   const marks: Mark[] = [];
   let width = 0;
-  for (const run of inVisualOrder(runs)) {
+  const ordered = inVisualOrder(runs);
+  for (const run of ordered) {
     const { pen, typeface, scale } = run;
     const start = width;
     for (const { id, advance, x, y } of run.glyphs) {
       for (const layer of typeface.layersOf(id)) {
-        marks.push({ layer, x: width + x * scale, y: y * scale + pen.rise, scale });
+        marks.push({ layer, x: width + x * scale, y: y * scale + pen.rise, scale, ink: pen.ink });
       }
       width += advance * scale;
     }
+    // Spacing lies between letters, and would push a line off its centre.
+    if (run === ordered.at(-1) && width > start) width -= run.gap;
     if (pen.hasUnderline) marks.push(strokeMark(run, pen.fonts.primary.underline, start, width));
     if (pen.hasStrikeout) marks.push(strokeMark(run, pen.fonts.primary.strikeout, start, width));
   }

@@ -1,5 +1,7 @@
+import type { Color } from '../color.ts';
 import { enforceLimit, type Limits } from '../limits.ts';
 import type { Params } from '../params/table.ts';
+import { SEMIBOLD } from './fonts/matching.ts';
 import type { FontPicker, FontStack } from './fonts/picker.ts';
 import type { Typeface } from './fonts/typeface.ts';
 import type { Span, TextStyle } from './markup.ts';
@@ -11,6 +13,11 @@ interface Pen {
   size: number;
   /** How far the text is moved up. */
   rise: number;
+  /** Between letters, in em. */
+  spacing: number;
+  ink: Color | undefined;
+  /** The face that has an ellipsis, where the text may be cut. */
+  ellipsis: Typeface | undefined;
   hasUnderline: boolean;
   hasStrikeout: boolean;
 }
@@ -35,19 +42,29 @@ export interface Paragraph {
 }
 
 export const SOFT_HYPHEN = '\u00ad';
+export const ELLIPSIS = '…';
 const NEWLINE = /\r\n|[\n\v\f\r\x85\u2028\u2029]/;
 const INVISIBLE = /^\p{DI}+$/u;
 
 export const toPixels = (points: number): number => (points * 96) / 72;
 
+/** Whether the text is made to fit its box, and so is never left out. */
+export const isFitted = ({ minFontSize, maxLines }: Params): boolean => (minFontSize ?? maxLines) !== undefined;
+
 async function penOf(style: TextStyle, recipe: Params, picker: FontPicker, limits: Limits): Promise<Pen> {
   const size = toPixels(style.fontSize);
   enforceLimit(limits, 'resultSide', Math.ceil(size), 'FontSize in pixels');
-  const [isBold, isItalic] = [style.fontStyle.includes('bold'), style.fontStyle.includes('italic')];
+  const { fontWeight: weight, letterSpacing: spacing = 0, ink } = style;
+  const isBold = weight ? weight >= SEMIBOLD : style.fontStyle.includes('bold');
+  const isItalic = style.fontStyle.includes('italic');
   const boldRise = isItalic ? recipe.boldItalicOffset : recipe.boldOffset;
+  const fonts = await picker.stackOf(style.font, { isBold, isItalic, weight });
   return {
-    fonts: await picker.stackOf(style.font, { isBold, isItalic }),
+    fonts,
     size,
+    spacing,
+    ink,
+    ellipsis: isFitted(recipe) ? await fonts.pick(ELLIPSIS) : undefined,
     rise: (isBold ? boldRise : isItalic ? recipe.italicOffset : 0) ?? 0,
     hasUnderline: style.fontStyle.includes('underline'),
     hasStrikeout: style.fontStyle.includes('strikeout'),
@@ -94,7 +111,14 @@ export async function paragraphsOf(
   const lines: Unbroken[] = [];
   for (const { text, style } of spans) {
     // Equal styles share a pen, so that a tag that changes nothing does not stop kerning.
-    const key = JSON.stringify([style.font, style.fontSize, [...new Set(style.fontStyle)].sort()]);
+    const key = JSON.stringify([
+      style.font,
+      style.fontSize,
+      [...new Set(style.fontStyle)].sort(),
+      style.fontWeight,
+      style.letterSpacing,
+      style.ink,
+    ]);
     const pen = pens.get(key) ?? (await penOf(style, recipe, picker, limits));
     pens.set(key, pen);
     for (const [index, part] of text.split(NEWLINE).entries()) {
@@ -111,4 +135,20 @@ export async function paragraphsOf(
   const paragraphs: Paragraph[] = [];
   for (const line of lines) paragraphs.push(await analyse(line));
   return paragraphs;
+}
+
+/** The same text at `factor` times its size. */
+export function resized(paragraphs: readonly Paragraph[], factor: number): readonly Paragraph[] {
+  if (factor === 1) return paragraphs;
+  const pens = new Map<Pen, Pen>();
+  const penFor = (pen: Pen): Pen => {
+    const smaller = pens.get(pen) ?? { ...pen, size: pen.size * factor, rise: pen.rise * factor };
+    pens.set(pen, smaller);
+    return smaller;
+  };
+  return paragraphs.map((paragraph) => ({
+    ...paragraph,
+    pen: penFor(paragraph.pen),
+    graphemes: paragraph.graphemes.map((grapheme) => ({ ...grapheme, pen: penFor(grapheme.pen) })),
+  }));
 }

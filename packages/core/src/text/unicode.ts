@@ -1,5 +1,6 @@
 import bidiModule, { type Bidi, type BidiCharTypeName } from 'bidi-js';
 import { LineBreaker } from 'linebreak';
+import { once } from '../once.ts';
 
 // Its types describe an ES module, but Node loads its CommonJS build, which is the factory itself.
 const bidi = (bidiModule as unknown as () => Bidi)();
@@ -22,9 +23,23 @@ export function graphemesOf(text: string): string[] {
   return graphemes;
 }
 
+/** Scripts that put no space between words. */
+const UNSPACED = /(?:(?=[\p{L}\p{M}])[\p{sc=Thai}\p{sc=Lao}\p{sc=Khmer}\p{sc=Myanmar}])+/gu;
+/** Signs of repetition and of omission, which stay with the word before them. */
+const TRAILING = /^[ๆฯໆຯៗ]/;
+
+// It goes by the script and not by the locale, with the dictionaries of Node's own ICU.
+const wordSegmenter = once(() => new Intl.Segmenter('en', { granularity: 'word' }));
+
 /** The offsets at which a new line may start. */
 export function breaksIn(text: string): Set<number> {
-  return new Set(Array.from(new LineBreaker(text), ({ position }) => position));
+  const breaks = new Set(Array.from(new LineBreaker(text), ({ position }) => position));
+  for (const run of text.matchAll(UNSPACED)) {
+    for (const { index, segment } of wordSegmenter().segment(run[0])) {
+      if (index > 0 && !TRAILING.test(segment)) breaks.add(run.index + index);
+    }
+  }
+  return breaks;
 }
 
 const standIns: Partial<Record<BidiCharTypeName, string>> = {

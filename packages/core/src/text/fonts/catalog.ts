@@ -28,11 +28,16 @@ function entriesOf(file: string): CatalogEntry[] {
   }
 }
 
-export function familyOf(entries: readonly CatalogEntry[], name: string): Family | undefined {
+/** With `hasSubsets`, the files that share the face's name are taken for its other parts. */
+export function familyOf(entries: readonly CatalogEntry[], name: string, hasSubsets = false): Family | undefined {
   if (entries.length === 0) return undefined;
   return (emphasis) => {
-    const face = closest(entries, emphasis);
-    return face ? [{ path: face.path, index: face.index, label: `${name} (${path.basename(face.path)})` }] : [];
+    const best = closest(entries, emphasis);
+    if (!best) return [];
+    const isPart = (face: CatalogEntry): boolean =>
+      face.fullNames[0] === best.fullNames[0] && face.weight === best.weight && face.isItalic === best.isItalic;
+    const faces = [best, ...(hasSubsets ? entries.filter((face) => face !== best && isPart(face)) : [])];
+    return faces.map(({ path: file, index }) => ({ path: file, index, label: `${name} (${path.basename(file)})` }));
   };
 }
 

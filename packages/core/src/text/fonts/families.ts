@@ -14,8 +14,13 @@ const DEFAULT_NAMES = ['Arial', 'Arimo'];
 const require = createRequire(import.meta.url);
 const defaultPaths = new Map<string, string>();
 
-export function defaultFaces({ isBold, isItalic }: Emphasis): [FaceSource] {
-  const style = `${isBold ? '700Bold' : '400Regular'}${isItalic ? '_Italic' : ''}`;
+function defaultWeight({ isBold, weight = isBold ? 700 : 400 }: Emphasis): string {
+  if (isBold) return weight < 650 ? '600SemiBold' : '700Bold';
+  return weight > 450 ? '500Medium' : '400Regular';
+}
+
+export function defaultFaces(emphasis: Emphasis): [FaceSource] {
+  const style = `${defaultWeight(emphasis)}${emphasis.isItalic ? '_Italic' : ''}`;
   const path = defaultPaths.get(style) ?? require.resolve(`@expo-google-fonts/arimo/${style}/Arimo_${style}.ttf`);
   defaultPaths.set(style, path);
   return [{ path, label: 'The default font' }];

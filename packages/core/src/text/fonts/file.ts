@@ -7,6 +7,7 @@ import { statsOf, versionOf } from '../../files/disk.ts';
 import { isFormat } from '../../formats.ts';
 import { enforceLimit, type Limits } from '../../limits.ts';
 import type { InputFile } from '../../sources/probe.ts';
+import { readOldTables } from './old-tables.ts';
 import { checksumOf, type FaceInfo, isSfnt, readerOf, readFaces } from './sfnt.ts';
 import { isPacked, unpack, unpackedSize } from './unpack.ts';
 
@@ -15,6 +16,7 @@ export type FontLocation = Pick<InputFile, 'path' | 'label'>;
 
 export interface LoadedFace extends FaceInfo {
   handle: hb.Face;
+  old: ReturnType<typeof readOldTables>;
 }
 
 export interface FontFile extends Pick<InputFile, 'digest' | 'bytes'> {
@@ -26,7 +28,7 @@ const OUTLINE_TABLES = ['glyf', 'loca', 'CFF ', 'CFF2'];
 const COLOR_TABLES = ['COLR', 'CBDT', 'sbix', 'SVG '];
 
 /** HarfBuzz never fails: what it cannot read, it draws as nothing. */
-function assertDrawable({ tables, handle }: LoadedFace, font: Buffer): void {
+function assertDrawable({ tables, handle, old }: LoadedFace, font: Buffer): void {
   const read = readerOf(font);
   const contents = [...tables].map(([tag, table]) => ({ tag, ...table, data: read(table.offset, table.length) }));
   const missing = REQUIRED_TABLES.find((tag) => !tables.has(tag));
@@ -34,8 +36,9 @@ function assertDrawable({ tables, handle }: LoadedFace, font: Buffer): void {
   if (COLOR_TABLES.some((tag) => tables.has(tag))) return;
 
   const sample = new hb.Font(handle);
-  const characters = [...handle.collectUnicodes()];
-  const isDrawn = (character: number): boolean => sample.glyphToPath(sample.nominalGlyph(character) ?? 0) !== '';
+  const characters = [...(old.glyphs?.keys() ?? handle.collectUnicodes())];
+  const glyphOf = (character: number): number => old.glyphs?.get(character) ?? sample.nominalGlyph(character) ?? 0;
+  const isDrawn = (character: number): boolean => sample.glyphToPath(glyphOf(character)) !== '';
   if (!characters.some(isDrawn)) throw new Error('it has no outlines');
   // Sound fonts have wrong checksums, and others have blank letters. Both together mean damage.
   const isAltered = contents.some(
@@ -57,7 +60,10 @@ async function openFaces(bytes: Buffer, label: string, limits: Limits): Promise<
   const font = isPacked(bytes) ? await unpack(bytes) : bytes;
   const infos = readFaces(readerOf(font));
   const blob = new hb.Blob(font);
-  const [first, ...others] = infos.map((info) => ({ ...info, handle: new hb.Face(blob, info.index) }));
+  const [first, ...others] = infos.map((info) => {
+    const handle = new hb.Face(blob, info.index);
+    return { ...info, handle, old: readOldTables(info, handle, font) };
+  });
   if (!first) throw new Error('it has no faces');
   for (const face of [first, ...others]) assertDrawable(face, font);
   return [first, ...others];

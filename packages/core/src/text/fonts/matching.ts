@@ -6,6 +6,8 @@ import type { Cut } from './typeface.ts';
 export interface Emphasis {
   isBold: boolean;
   isItalic: boolean;
+  /** Set where FontWeight asks for one. */
+  weight?: number | undefined;
 }
 
 /** A face that may be asked for a character. Its file is opened only then. */
@@ -24,10 +26,10 @@ export type Family = (emphasis: Emphasis) => FaceSource[];
 
 type Traits = Pick<FaceInfo, 'weight' | 'isItalic'> & Partial<Pick<FaceInfo, 'width' | 'axes'>>;
 
-const BOLD = 700;
+export const BOLD = 700;
 const REGULAR = 400;
 /** From this weight on, a face counts as bold. */
-const SEMIBOLD = 600;
+export const SEMIBOLD = 600;
 
 const within = (value: number, { min, max }: { min: number; max: number }): number =>
   Math.min(max, Math.max(min, value));
@@ -37,7 +39,7 @@ export const isNamed = (names: readonly string[], name: string): boolean =>
 
 /** As in CSS, width matters most, then slant, then weight; bold leans to heavier faces, and regular to lighter. */
 function distance({ weight, isItalic, width = NORMAL_WIDTH, axes }: Traits, wanted: Emphasis): number {
-  const wantedWeight = wanted.isBold ? BOLD + 1 : REGULAR - 1;
+  const wantedWeight = wanted.isBold ? (wanted.weight ?? BOLD) + 1 : (wanted.weight ?? REGULAR) - 1;
   const reached = within(wantedWeight, axes?.get('wght') ?? { min: weight, max: weight });
   const slantCost = isItalic === wanted.isItalic ? 0 : 1000;
   return Math.abs(width - NORMAL_WIDTH) * 2000 + slantCost + Math.abs(reached - wantedWeight);
@@ -52,7 +54,8 @@ export function cutOf(face: FaceInfo, wanted: Emphasis, declared?: Emphasis, ins
   const coordinates = { ...instance?.coordinates };
   const [wght, ital, slnt] = ['wght', 'ital', 'slnt'].map((tag) => face.axes.get(tag));
   const isChosenAsBold = instance && declared?.isBold;
-  if (wght && !isChosenAsBold) {
+  if (wght && wanted.weight) coordinates.wght = within(wanted.weight, wght);
+  else if (wght && !isChosenAsBold) {
     const weight = coordinates.wght ?? REGULAR;
     coordinates.wght = within(wanted.isBold ? Math.max(weight, BOLD) : weight, wght);
   }

@@ -31,6 +31,8 @@ interface PathPoint extends Vector {
   command: string;
 }
 
+const AS_IT_IS: Synthesis = { thickening: 0, slant: 0 };
+
 /** Keeps a sharp corner from growing into a spike. */
 const MIN_MITER = 0.5;
 
@@ -82,7 +84,10 @@ function thicken(contours: readonly PathPoint[][], thickening: number): PathPoin
 export const rounded = (value: number): number => Math.round(value * 100) / 100;
 
 /** Undefined for a glyph without ink. */
-export function outlineOf(commands: readonly SvgPathCommand[], { thickening, slant }: Synthesis): Outline | undefined {
+export function outlineOf(
+  commands: readonly SvgPathCommand[],
+  { thickening, slant }: Synthesis = AS_IT_IS,
+): Outline | undefined {
   const contours = contoursOf(commands);
   const bounds = { left: Infinity, right: -Infinity, bottom: Infinity, top: -Infinity };
   let path = '';
@@ -97,8 +102,12 @@ export function outlineOf(commands: readonly SvgPathCommand[], { thickening, sla
   return path ? { path, bounds } : undefined;
 }
 
+export function boxOutline(bounds: Bounds): Outline {
+  const [left, right, bottom, top] = [bounds.left, bounds.right, bounds.bottom, bounds.top].map(rounded);
+  return { path: `M${left} ${top}L${right} ${top}L${right} ${bottom}L${left} ${bottom}`, bounds };
+}
+
 /** A rectangle that hangs from the origin. */
 export function rectangle(width: number, height: number): Outline {
-  const [right, bottom] = [rounded(width), rounded(-height)];
-  return { path: `M0 0L${right} 0L${right} ${bottom}L0 ${bottom}`, bounds: { left: 0, right, bottom, top: 0 } };
+  return boxOutline({ left: 0, right: rounded(width), bottom: rounded(-height), top: 0 });
 }

@@ -51,12 +51,12 @@ async function readPackage(name: string, folder: string, { limits }: Settings): 
   for (const [relative, file] of files) {
     if (formatRankOf(relative) !== bestFormat) continue;
     const { faces } = await loadFont({ path: file, label: `${name}/${relative}` }, limits);
-    entries.push(...faces.map(({ handle: _, ...face }) => ({ ...face, path: file })));
+    entries.push(...faces.map(({ handle: _handle, old: _old, ...face }) => ({ ...face, path: file })));
   }
   // Of "DejaVu Sans", "DejaVu Sans Mono" and "DejaVu Serif", the plainest name is the main family.
   const [main] = entries.flatMap(({ families }) => families.slice(0, 1)).sort((a, b) => a.length - b.length);
   const members = entries.filter(({ families }) => families[0] === main);
-  return familyOf(members, name);
+  return familyOf(members, name, true);
 }
 
 const packages = new Map<string, { version: string | undefined; family: Family | undefined }>();

@@ -16,6 +16,8 @@ export interface FontStack {
 }
 
 const MAX_NAMED_CHARACTERS = 8;
+const ASKS_FOR_COLOR = '\ufe0f';
+const EMOJI_SEQUENCE = /^\p{Emoji}./su;
 
 const codePointsOf = (text: string): number[] => [...text].map((character) => character.codePointAt(0) ?? 0);
 
@@ -71,7 +73,7 @@ export class FontPicker {
     const named = missing.slice(0, MAX_NAMED_CHARACTERS).map(describeCharacter).join(', ');
     const rest = missing.length > MAX_NAMED_CHARACTERS ? ` and ${missing.length - MAX_NAMED_CHARACTERS} more` : '';
     const forEmoji = missing.some((each) => /\p{Emoji_Presentation}|\ufe0f/u.test(each))
-      ? ' Emoji need a font of outlines or of flat colour layers (COLRv0): bitmaps and gradients cannot be drawn.'
+      ? ' For emoji, install @infolektuell/noto-color-emoji. A font of SVG pictures cannot be drawn.'
       : '';
     const message = `No font can draw ${named}${rest}. Add one that can to \`fallbackFonts\`.${forEmoji}`;
     this.#scope.warn('missing-glyph', message);
@@ -93,19 +95,25 @@ export class FontPicker {
       ...this.#scope.settings.fallbackFonts.map((name) => () => sourcesOf([name])),
       () => defaults,
     ];
-    const search = async (grapheme: string): Promise<Typeface | undefined> => {
+    const search = async (grapheme: string, needsColor = false): Promise<Typeface | undefined> => {
       const codePoints = codePointsOf(grapheme + grapheme.normalize('NFC'));
       for (const sourcesOfFont of fonts) {
+        // One subset may have the parts of an emoji, and a later one the whole.
+        let inParts: Typeface | undefined;
         for (const source of await sourcesOfFont()) {
           if (source.mayHave && !codePoints.some(source.mayHave)) continue;
           const typeface = await open(source);
-          if (typeface.canDraw(grapheme)) return typeface;
+          if (!typeface.canDraw(grapheme) || (needsColor && !typeface.isInColor(grapheme))) continue;
+          if (!EMOJI_SEQUENCE.test(grapheme) || typeface.joins(grapheme)) return typeface;
+          inParts ??= typeface;
         }
+        if (inParts) return inParts;
       }
       return undefined;
     };
     const pick = async (grapheme: string): Promise<Typeface> => {
-      const typeface = await search(grapheme);
+      const typeface =
+        (grapheme.includes(ASKS_FOR_COLOR) && (await search(grapheme, true))) || (await search(grapheme));
       if (typeface) return typeface;
       this.#missing.add(grapheme);
       // A letter still shows when only its accent is missing. For the rest, the default font draws a box.
@@ -135,6 +143,10 @@ export class FontPicker {
     const [first] = file.faces;
     const siblings = file.faces.filter(({ families }) => families[0] === first.families[0]);
     const face = named?.face ?? file.faces[index ?? -1] ?? closest(siblings, emphasis) ?? first;
+    if (face.old.fault) {
+      const message = `The ${face.old.fault} of ${label} cannot be read, and is ignored.`;
+      this.#scope.warn('old-font', `${message} Save the font again with a font editor.`);
+    }
     return typefaceOf(face, cutOf(face, emphasis, declared, named?.instance));
   }
 }

@@ -1,9 +1,10 @@
 import * as hb from 'harfbuzzjs';
 import type { Color } from '../../color.ts';
+import { type ColorGlyph, colorGlyphOf } from './color-glyphs.ts';
 import type { LoadedFace } from './file.ts';
 import { type Outline, outlineOf, type Synthesis } from './outline.ts';
 
-export interface Layer extends Outline {
+export interface Layer extends Outline, Partial<Omit<ColorGlyph, keyof Outline>> {
   color?: Color | undefined;
 }
 
@@ -22,6 +23,8 @@ interface ShapingOptions {
   after?: string;
   isRightToLeft?: boolean;
   script?: string | undefined;
+  /** Letters that stand apart form no ligatures but those that their script requires. */
+  isSpaced?: boolean;
 }
 
 /** A line through or under the text, in font units. */
@@ -43,7 +46,30 @@ const ITALIC_SLANT = 0.2126;
 const MAX_REMEMBERED_GRAPHEMES = 10_000;
 const INKLESS = /^[\p{White_Space}\p{DI}\u2800\ufffc]+$/u;
 
+const NO_LIGATURES = ['liga', 'clig'].map((tag) => new hb.Feature(tag, 0));
+
 const buffer = new hb.Buffer();
+
+function withGlyphs(font: hb.Font, glyphs: ReadonlyMap<number, number>): hb.Font {
+  const [mapped, funcs] = [font.subFont(), new hb.FontFuncs()];
+  funcs.setNominalGlyphFunc((_font, character) => glyphs.get(character));
+  mapped.setFuncs(funcs);
+  return mapped;
+}
+
+/** Marks take no room, and do not part a pair. */
+function kern(glyphs: readonly Glyph[], pairs: Record<string, number>): void {
+  const spacing = glyphs.filter(({ advance }) => advance !== 0);
+  for (const [index, right] of spacing.entries()) {
+    const left = spacing[index - 1];
+    const change = left && pairs[`${left.id},${right.id}`];
+    if (!left || !change) continue;
+    left.advance += change;
+    for (let at = glyphs.indexOf(left) + 1, mark = glyphs[at]; mark && mark !== right; mark = glyphs[++at]) {
+      mark.x -= change;
+    }
+  }
+}
 
 /** One face in one style. All its measures are in font units. */
 export class Typeface {
@@ -54,16 +80,20 @@ export class Typeface {
   readonly underline: Stroke;
   readonly strikeout: Stroke;
   readonly #font: hb.Font;
+  readonly #shaper: hb.Font;
+  readonly #kerning: Record<string, number> | undefined;
   readonly #face: hb.Face;
   readonly #palette: readonly hb.Color[];
   readonly #synthesis: Synthesis;
   readonly #layers = new Map<number, Layer[]>();
   readonly #drawable = new Map<string, boolean>();
 
-  constructor({ handle }: LoadedFace, { coordinates, fakesBold, fakesItalic }: Cut) {
+  constructor({ handle, old }: LoadedFace, { coordinates, fakesBold, fakesItalic }: Cut) {
     const font = new hb.Font(handle);
     font.setVariations(Object.entries(coordinates).map(([tag, value]) => new hb.Variation(tag, value)));
     this.#font = font;
+    this.#shaper = old.glyphs ? withGlyphs(font, old.glyphs) : font;
+    this.#kerning = old.kerning;
     this.#face = handle;
     this.#palette = handle.getColorPalettes()[0]?.colors ?? [];
     this.#synthesis = {
@@ -82,23 +112,25 @@ export class Typeface {
   }
 
   /** The glyphs from left to right. */
-  shape(text: string, { before = '', after = '', isRightToLeft, script }: ShapingOptions = {}): Glyph[] {
+  shape(text: string, { before = '', after = '', isRightToLeft, script, isSpaced }: ShapingOptions = {}): Glyph[] {
     buffer.reset();
     buffer.addText(before + text + after, before.length, text.length);
     buffer.setDirection(isRightToLeft ? hb.Direction.RTL : hb.Direction.LTR);
     if (script) buffer.setScript(script);
     buffer.guessSegmentProperties();
-    hb.shape(this.#font, buffer);
+    hb.shape(this.#shaper, buffer, isSpaced ? NO_LIGATURES : undefined);
 
     const { thickening, slant } = this.#synthesis;
     const infos = buffer.getGlyphInfos();
-    return buffer.getGlyphPositions().map(({ xAdvance, xOffset, yOffset }, index) => ({
+    const glyphs = buffer.getGlyphPositions().map(({ xAdvance, xOffset, yOffset }, index) => ({
       id: infos[index]?.codepoint ?? 0,
       cluster: (infos[index]?.cluster ?? 0) - before.length,
       advance: xAdvance && xAdvance + thickening,
       x: xOffset + slant * yOffset,
       y: yOffset,
     }));
+    if (this.#kerning) kern(glyphs, this.#kerning);
+    return glyphs;
   }
 
   /** What to fill for a glyph, bottom layer first. */
@@ -108,7 +140,7 @@ export class Typeface {
     return layers;
   }
 
-  /** Having a glyph is not enough: that of a bitmap or gradient emoji has no outline. */
+  /** Having a glyph is not enough: that of an SVG emoji has nothing that we can draw. */
   canDraw(grapheme: string): boolean {
     const known = this.#drawable.get(grapheme);
     if (known !== undefined) return known;
@@ -121,8 +153,19 @@ export class Typeface {
     return isDrawable;
   }
 
+  isInColor(grapheme: string): boolean {
+    return this.shape(grapheme).some(({ id }) => this.layersOf(id).some(({ color, artwork }) => color ?? artwork));
+  }
+
+  /** Whether a sequence, such as a flag or a family, comes to one picture. */
+  joins(grapheme: string): boolean {
+    return this.shape(grapheme).filter(({ advance }) => advance > 0).length === 1;
+  }
+
   #readLayers(id: number): Layer[] {
     const colored = this.#face.getGlyphColorLayers(id);
+    const painted = colored.length === 0 && colorGlyphOf(this.#font, this.#face, id);
+    if (painted) return [painted];
     const layers: hb.ColorLayer[] = colored.length > 0 ? colored : [{ glyph: id }];
     return layers.flatMap(({ glyph, colorIndex = -1 }) => {
       const outline = outlineOf(this.#font.glyphToJson(glyph), this.#synthesis);

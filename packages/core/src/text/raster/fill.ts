@@ -12,7 +12,7 @@ const MAX_BAND_CELLS = 1 << 16;
 // Allocating for each glyph would take as long as filling it.
 let scratch = new Float32Array(0);
 
-function boundsOf(polygons: Polygons, x: number, y: number): Rect {
+export function boundsOf(polygons: Polygons, x: number, y: number): Rect {
   let [left, right, top, bottom] = [Infinity, -Infinity, Infinity, -Infinity];
   for (const polygon of polygons) {
     for (let at = 0; at < polygon.length; at += 2) {

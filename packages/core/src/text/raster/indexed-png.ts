@@ -38,10 +38,15 @@ function paletteChunks(ink: Color, backdrop: Color | undefined): Buffer[] {
   return backdrop ? [chunk('PLTE', colors)] : [chunk('PLTE', colors), chunk('tRNS', alphas)];
 }
 
-/** For lettering with no colour glyphs. Without a backdrop, the rest is transparent. */
+/** Whether it is nothing but letters in one colour. */
+export function isPlain({ shapes, artworks, shade }: Lettering): boolean {
+  return !shade && !artworks && shapes.every(({ color, ink }) => !color && !ink);
+}
+
+/** For plain lettering. Without a backdrop, the rest is transparent. */
 export async function indexedPng(lettering: Lettering, size: Size, backdrop: Color | undefined): Promise<Buffer> {
   const { width, height } = size;
-  const mask = coverageOf(lettering, size);
+  const mask = coverageOf(lettering, { left: 0, top: 0, width, height });
   // Each row starts with its filter, which is 0 for none.
   const rows = new Uint8Array((width + 1) * height);
   for (let row = 0; row < height; row++) rows.set(mask.subarray(row * width, (row + 1) * width), row * (width + 1) + 1);

@@ -1,25 +1,37 @@
 // The way into this folder for rendering. It needs no font, and no library.
 import type { Color } from '../../color.ts';
-import type { Size } from '../../geometry.ts';
+import { cutTo, type Rect } from '../../geometry.ts';
+import { multiply } from '../../matrix.ts';
 import type { Pixels } from '../../sharp.ts';
 import type { Lettering, Shape } from '../lettering.ts';
+import { areaOf, areaOfShape, matrixOf, polygonsOfShape } from './area.ts';
 import { type Cover, fill } from './fill.ts';
-import { polygonsOf } from './flatten.ts';
 
 const hardened = (coverage: number): number => (coverage < 128 ? 0 : 255);
 
-function fillShape({ outlines }: Lettering, { outline, scale, x, y }: Shape, canvas: Size, cover: Cover): void {
-  fill(polygonsOf(outlines[outline] ?? '', scale), x, y, canvas, cover);
-}
-
-/** How much of each pixel has FontColor. Shapes add up, so joined letters show no seam, and overlaps no darker spot. */
-export function coverageOf(lettering: Lettering, canvas: Size): Uint8ClampedArray {
-  const mask = new Uint8ClampedArray(canvas.width * canvas.height);
+/** How much of each pixel of an area is covered. Shapes add up, so joined letters show no seam, and overlaps no darker spot. */
+export function coverageOf(lettering: Lettering, area: Rect, shapes = lettering.shapes): Uint8ClampedArray {
+  const mask = new Uint8ClampedArray(area.width * area.height);
   const cover: Cover = (pixel, coverage) => {
     mask[pixel] = (mask[pixel] ?? 0) + coverage;
   };
-  for (const shape of lettering.shapes) if (!shape.color) fillShape(lettering, shape, canvas, cover);
+  for (const shape of shapes) {
+    fill(polygonsOfShape(lettering, shape), shape.x - area.left, shape.y - area.top, area, cover);
+  }
   return lettering.antiAlias ? mask : mask.map(hardened);
+}
+
+/** The shapes that are letters, and not parts of a colour glyph, by their colour. */
+export function lettersByInk({ shapes, color }: Lettering): { ink: Color; shapes: Shape[] }[] {
+  const groups = new Map<string, { ink: Color; shapes: Shape[] }>();
+  for (const shape of shapes) {
+    if (shape.color || shape.artwork !== undefined) continue;
+    const key = shape.ink ? JSON.stringify(shape.ink) : '';
+    const group = groups.get(key) ?? { ink: shape.ink ?? color, shapes: [] };
+    groups.set(key, group);
+    group.shapes.push(shape);
+  }
+  return [...groups.values()];
 }
 
 /** Lays a colour over one pixel, with straight alpha. */
@@ -35,18 +47,35 @@ export function blend({ data, channels }: Pixels, pixel: number, { r, g, b, a }:
   if (channels === 4) data[at + 3] = Math.round(alpha);
 }
 
-/** Draws on the pixels themselves. */
-export function paint(pixels: Pixels, lettering: Lettering): void {
+function fillWith(pixels: Pixels, lettering: Lettering, shapes: Shape[], color: Color): void {
+  const area = areaOf(lettering, pixels, shapes);
+  if (!area) return;
+  const mask = coverageOf(lettering, area, shapes);
+  for (let row = 0; row < area.height; row++) {
+    const first = (area.top + row) * pixels.width + area.left;
+    for (let column = 0; column < area.width; column++) {
+      const coverage = mask[row * area.width + column];
+      if (coverage) blend(pixels, first + column, color, coverage);
+    }
+  }
+}
+
+async function paintColorGlyph(pixels: Pixels, lettering: Lettering, shape: Shape): Promise<void> {
+  const artwork = lettering.artworks?.[shape.artwork ?? -1];
+  const area = cutTo(areaOfShape(lettering, shape), pixels);
+  if (!artwork || !area) return;
+  const { paintArtwork } = await import('./paint-artwork.ts');
+  const matrix = multiply([1, 0, 0, 1, shape.x, shape.y], matrixOf(lettering, shape));
+  await paintArtwork(artwork, { matrix, area, ink: shape.ink ?? lettering.color }, (x, y, color) =>
+    blend(pixels, y * pixels.width + x, lettering.antiAlias ? color : { ...color, a: hardened(color.a) }, 255),
+  );
+}
+
+/** Draws the letters, but not their shade, on the pixels themselves. */
+export async function paint(pixels: Pixels, lettering: Lettering): Promise<void> {
   for (const shape of lettering.shapes) {
-    const { color } = shape;
-    if (!color) continue;
-    fillShape(lettering, shape, pixels, (pixel, coverage) =>
-      blend(pixels, pixel, color, lettering.antiAlias ? coverage : hardened(coverage)),
-    );
+    if (shape.color) fillWith(pixels, lettering, [shape], shape.color);
+    if (shape.artwork !== undefined) await paintColorGlyph(pixels, lettering, shape);
   }
-  const mask = coverageOf(lettering, pixels);
-  for (let pixel = 0; pixel < mask.length; pixel++) {
-    const coverage = mask[pixel];
-    if (coverage) blend(pixels, pixel, lettering.color, coverage);
-  }
+  for (const { ink, shapes } of lettersByInk(lettering)) fillWith(pixels, lettering, shapes, ink);
 }

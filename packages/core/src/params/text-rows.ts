@@ -1,0 +1,57 @@
+import { color } from './colors.ts';
+import { margins } from './lengths.ts';
+import * as read from './readers.ts';
+import * as styling from './styling.ts';
+
+/** The part of the table that is about text. */
+export const textRows = {
+  /**
+   * Words to draw, alone or on the picture. They may hold tags such as `<b>` and `<br>`, and entities.
+   * @example text=A+<b>ripe</b>+fig
+   * @example image=sunset.jpg&text=Dusk&fontcolor=white&valign=bottom
+   */
+  text: { reader: read.verbatim },
+  /**
+   * False draws Text exactly as it is given, for titles that come from content. Default: true.
+   * @example text=<b>Fig</b>&markup=false
+   */
+  markup: { reader: read.boolean, lockedWith: ['text'] },
+  /**
+   * A font of the config, a font file, a font package or an installed family. Default: Arial.
+   * @example text=Fig&font=dejavu-fonts-ttf/ttf/DejaVuSerif.ttf
+   */
+  font: { reader: read.file },
+  /** In points, at 96 dpi. Default: 32. @example text=Fig&fontsize=60 */
+  fontSize: { reader: read.points },
+  /** The colour of Text. Default: black. @example text=Fig&fontcolor=crimson */
+  fontColor: { reader: color },
+  /** The style that Text starts in. Default: regular. @example text=Fig&fontstyle=bold,italic,underline */
+  fontStyle: { reader: read.fontStyle },
+  /** From 100, thin, to 900, black: the nearest that the font has. It wins over a bold FontStyle. @example text=Fig&fontweight=600 */
+  fontWeight: { reader: styling.fontWeight, lockedWith: ['text', 'fontStyle'] },
+  /** The room that is added between letters, in em. Default: 0. @example text=FIG&letterspacing=0.3 */
+  letterSpacing: { reader: styling.letterSpacing, lockedWith: ['text'] },
+  /** Points from one baseline to the next. Default: the font's own spacing. @example text=A<br>fig&lineheight=60 */
+  lineHeight: { reader: read.points },
+  /**
+   * The room round the text, in place of its side padding. Per cent are of the width.
+   * @example image=sunset.jpg&text=Dusk&fontcolor=white&valign=bottom&textmargin=12+20
+   */
+  textMargin: { reader: margins, lockedWith: ['text'] },
+  /**
+   * In points. The text shrinks from FontSize as far as this, [until it fits](text.md#fitting).
+   * @example text=Half+a+fig+in+a+red+bowl&width=240&height=60&minfontsize=12
+   */
+  minFontSize: { reader: read.points, lockedWith: ['text', 'fontSize'] },
+  /** The most lines. What is left over ends in an ellipsis. @example text=Half+a+fig+in+a+red+bowl&width=240&maxlines=1 */
+  maxLines: { reader: styling.lineCount, lockedWith: ['text'] },
+  /** True evens the lengths of the lines. Default: false. @example text=Half+a+fig+in+a+bowl&width=340&balance=true */
+  balance: { reader: read.boolean, lockedWith: ['text'] },
+  /**
+   * A colour that fades in behind the text. `auto` is just enough black or white for a contrast of 4.5.
+   * @example image=peaks.jpg&text=Peaks&fontcolor=white&valign=top&shade=auto
+   */
+  shade: { reader: styling.shade, lockedWith: ['text'] },
+  /** False gives text hard edges. Default: true. @example text=Fig&antialias=false */
+  antiAlias: { reader: read.boolean },
+} as const;

@@ -1,0 +1,110 @@
+// Fills a class's layers from the request's fields, and finds their files.
+import type { ImageClass } from '../../config/model.ts';
+import type { Warn } from '../../errors.ts';
+import { enforceLimit } from '../../limits.ts';
+import { didYouMean } from '../../nearest.ts';
+import { type Fields, splitAtFields } from '../../params/fields.ts';
+import { fieldsIn, fieldsOf, isPicking, type Layer, layerLabel, type Placement } from '../../params/layer.ts';
+import { file, type Spellings } from '../../params/readers.ts';
+import { type Params, parameter, setParam } from '../../params/table.ts';
+import { isImportName } from '../../sources/imports.ts';
+import { naming } from '../../sources/probe.ts';
+import { findSource, type RequestScope } from '../../sources/resolve.ts';
+import { prepareText, type Subject } from '../subject.ts';
+
+/** A layer that is drawn. */
+export interface FoundLayer {
+  label: string;
+  recipe: Params;
+  placement: Placement;
+  subject: Subject;
+  warn: Warn;
+}
+
+function warnOfUnused({ layers = [], fields = {} }: Params, imageClass: ImageClass | undefined, warn: Warn): void {
+  const used = fieldsOf(layers);
+  const names = used.map(({ name }) => name);
+  for (const [key, { name }] of Object.entries(fields)) {
+    if (used.some(({ field }) => field === key)) continue;
+    const known =
+      names.length > 0 ? ` Its fields are: ${names.join(', ')}.` : ` Write {${name}} in a layer's Text or Image.`;
+    const reason = imageClass
+      ? `no layer of class "${imageClass.label}" uses it.${didYouMean(name, names) || known}`
+      : 'only the layers of a class use fields. Name such a class.';
+    warn('unused-field', `The field "${name}" is ignored: ${reason}`);
+  }
+}
+
+/** What a layer takes from its class or the site. A request has a say only where it wins over the class. */
+function sharedWith(recipe: Params, imageClass: ImageClass, { config }: RequestScope): Params {
+  const from = imageClass.overridesQueryString ? imageClass.params : recipe;
+  const shared: Params = {};
+  for (const key of ['font', 'fontColor', 'imageBaseDir'] as const) {
+    const byDefault = config.defaults.get(key);
+    setParam(shared, key, from[key] ?? (byDefault && parameter(key).reader.read(byDefault)));
+  }
+  return shared;
+}
+
+function filledPath([template]: Spellings, fields: Fields): Spellings | undefined {
+  const parts = splitAtFields(template);
+  const spelt = (spelling: 'value' | 'withPlus'): string[] =>
+    parts.map((part) => {
+      if (typeof part === 'string') return part;
+      const given = fields[part.field];
+      return isPicking(part) || !given ? `{${part.name}}` : (given[spelling] ?? given.value).trim();
+    });
+  // An imported picture is no part of a path.
+  const imported = spelt('value').find(isImportName);
+  return imported ? [imported] : file.read(spelt('value').join(''), spelt('withPlus').join(''));
+}
+
+/** Undefined for a layer that is left out. */
+async function findContent(
+  layer: Layer,
+  recipe: Params,
+  fields: Fields,
+  scope: RequestScope,
+): Promise<Subject | undefined> {
+  const { ofImage, ofText } = fieldsIn(layer);
+  const isGiven = ({ field }: { field: string }): boolean => fields[field] !== undefined;
+  if (!ofText.every(isGiven) || !(ofImage.every(isGiven) || recipe.altImage)) return undefined;
+  const picture = ofText.find(({ field }) => isImportName(fields[field]?.value ?? ''));
+  if (picture) {
+    scope.warn('invalid-value', `{${picture.name}} is in a Text, but is given a picture. The layer is left out.`);
+    return undefined;
+  }
+  const image = recipe.image && ofImage.every(isGiven) ? filledPath(recipe.image, fields) : undefined;
+  const source = await findSource({ ...recipe, image }, scope);
+  if (source && source.frames > 1) {
+    scope.warn('first-frame-only', `${source.label} is animated. A layer is its first frame.`);
+  }
+  const text = recipe.text === undefined ? undefined : await prepareText(recipe.text, recipe, scope, fields);
+  return { source, text, overlay: undefined };
+}
+
+export async function findLayers(
+  recipe: Params,
+  imageClass: ImageClass | undefined,
+  scope: RequestScope,
+): Promise<FoundLayer[]> {
+  warnOfUnused(recipe, imageClass, scope.warn);
+  const { layers, fields = Object.create(null) } = recipe;
+  if (!layers || !imageClass) return [];
+  enforceLimit(scope.settings.limits, 'layers', layers.length, `The number of layers in class "${imageClass.label}"`);
+  const shared = sharedWith(recipe, imageClass, scope);
+  const found: FoundLayer[] = [];
+  for (const [index, layer] of layers.entries()) {
+    const label = layerLabel(layer.owner, index);
+    const said = new Set<string>();
+    // A layer may be laid out more than once.
+    const warn: Warn = (code, message) => {
+      if (!said.has(message)) scope.warn(code, `${label}: ${message}`);
+      said.add(message);
+    };
+    const own = { ...shared, ...layer.params };
+    const subject = await findContent(layer, own, fields, { ...scope, warn }).catch(naming(label));
+    if (subject) found.push({ label, recipe: own, placement: layer.placement, subject, warn });
+  }
+  return found;
+}

@@ -1,0 +1,30 @@
+import type { Job } from '../../plan/drawing.ts';
+import type { Pixels } from '../../sharp.ts';
+import { fromPixels, type Step, toPixels } from '../canvas.ts';
+import { forAllFrames } from '../for-all-frames.ts';
+
+type DrawGround = (job: Job) => Promise<Pixels>;
+
+const groundsOf = forAllFrames<(Pixels | undefined)[]>();
+
+/** One after another, as a render has one share of the cores and the memory. */
+async function drawGrounds({ hash, drawing, inputs }: Job, draw: DrawGround): Promise<(Pixels | undefined)[]> {
+  const grounds: (Pixels | undefined)[] = [];
+  for (const { ground, source = -1 } of drawing.layers ?? []) {
+    const own = { source: inputs.layers[source], overlay: undefined, layers: [], fonts: [] };
+    grounds.push(ground && (await draw({ hash, drawing: ground, inputs: own })));
+  }
+  return grounds;
+}
+
+/** `draw` takes a layer's picture or box through all the steps. */
+export const layers =
+  (draw: DrawGround): Step =>
+  async (image, job) => {
+    if (!job.drawing.layers) return image;
+    const { paintLayers } = await import('../paint-layers.ts');
+    const grounds = await groundsOf(job, () => drawGrounds(job, draw));
+    const pixels = await toPixels(image);
+    await paintLayers(pixels, job.drawing, grounds);
+    return fromPixels(pixels);
+  };
