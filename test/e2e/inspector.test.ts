@@ -195,3 +195,24 @@ test("Astro's dev toolbar leads to the inspector", async () => {
   await (await opened).getByRole('link', { name: 'image=photo.jpg & width=100' }).waitFor();
   expect(await (await opened).title()).toBe('Served · ImageGen inspector');
 });
+
+test("Compose has a field for each of a class's fields", async () => {
+  const card = `{ width: 90, height: 30, layers: [{ text: '{Title}', fontSize: 9 }, { image: '{avatar}', width: 9 }] }`;
+  const dev = await sites.Vite({ options: `{ classes: { card: ${card} } }` }).dev();
+  const { page, faults } = await openTab();
+  const field = (name: string) => page.getByLabel(name, { exact: true });
+  await page.goto(`${dev.origin}/__imagegen#compose`);
+  await field('Query').fill('class=card&field.TITLE=Old');
+  await eventually(() => field('Title').inputValue()).toBe('Old');
+
+  await field('avatar').fill('photo.jpg');
+  await field('Title').fill('New');
+  await eventually(() => page.locator('.explanation').innerText()).toMatch(
+    /field\.Title\s+New.*Layers.*layer\s+src.assets.photo/s,
+  );
+  expect(await field('Query').inputValue()).toBe('class=card&field.title=New&field.avatar=photo.jpg');
+
+  await page.getByRole('combobox', { name: 'Class' }).selectOption('Wide');
+  await eventually(() => field('Query').inputValue()).toBe('class=Wide');
+  expect([await field('Title').count(), faults]).toEqual([0, []]);
+});

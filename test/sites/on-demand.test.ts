@@ -9,6 +9,7 @@ import { astroSite, outputIn, page, start, url } from '../support/sites.ts';
 
 const imports = `import node from '@astrojs/node';`;
 const onNode = `adapter: node({ mode: 'standalone' })`;
+const CARD = `{ width: 80, height: 20, layers: [{ image: '{photo}', width: 40 }, { text: '{title}', left: 40, fontSize: 9 }] }`;
 const ON_DEMAND = 'export const prerender = false;';
 
 /** Moves the build elsewhere, removes the site, and starts the server. */
@@ -47,11 +48,30 @@ describe('a site with the Node adapter, deployed without its sources', () => {
           <ImageGen image={post.data.cover} width={width} /><ImageGen image={{ ...post.data.cover }} width={width} /><ImageGen text="Live" width={width} height={60} fontSize={8} /><Content />`,
           `${ON_DEMAND} import { getEntry, render } from 'astro:content'; const post = await getEntry('posts', 'plain'), { Content } = await render(post), width = Number(Astro.url.searchParams.get('width')), card = await getImage({ image: 'other.png', height: width });`,
         ),
+        'src/pages/card.astro': page(
+          `<ImageGen class="card" fields={fields} /><img src={card.src} />`,
+          `${ON_DEMAND} import { getEntry } from 'astro:content'; const { data } = await getEntry('posts', 'plain'), fields = { Photo: data.cover, title: Astro.url.searchParams.get('title') }, card = await getImage({ class: 'card', fields });`,
+        ),
       },
-      { imports, config: `base: '/blog', ${onNode}`, options: `{ publicClasses: ['Thumbnail'] }` },
+      {
+        imports,
+        config: `base: '/blog', ${onNode}`,
+        options: `{ publicClasses: ['Thumbnail'], classes: { card: ${CARD} } }`,
+      },
     );
     ({ log } = await site.build());
     server = await deploy(site);
+  });
+
+  test("signs a card's fields, of which one is an imported picture", async () => {
+    const address = `/blog/card?title=${encodeURIComponent('a+b & <c>')}`;
+    expect(await (await server.get(address)).text()).toMatch(/<img (?![^>]* field)[^>]*alt="a\+b /);
+    const [ofTag, ofCall] = await server.sourcesOn(address);
+    const [first, second] = await Promise.all(
+      [ofTag, ofCall].map(async (src) => decode(Buffer.from(await (await server.get(src)).arrayBuffer()))),
+    );
+    expect([first.at(20, 10), first.data.equals(second.data)]).toEqual([[0, 0, 128, 255], true]);
+    expect((await server.get(ofCall.replace('title=a', 'title=z'))).status).toBe(403);
   });
 
   test('serves the component, getImage() and literal URLs on an on-demand page', async () => {

@@ -1,5 +1,6 @@
 import type { ImageResult, Place, Props } from '@imagegen/core';
 import { ImageGenError } from '@imagegen/core/errors';
+import { withFieldsSpread } from '@imagegen/core/params/fields';
 import type { ImageQuestion, ImportedImage } from '../questions.ts';
 import { ask } from './ask.ts';
 import type { GetImageOptions } from './types.ts';
@@ -20,11 +21,11 @@ function questionOf(given: Props, place: unknown, pathname?: string): ImageQuest
     place: Object(place) === place ? (place as Place) : {},
     pathname,
   };
-  for (const [name, value] of Object.entries(given)) {
+  for (const [name, value] of withFieldsSpread(given)) {
     const imported = importedImage(value);
     if (imported) question.imported[name] = imported;
     else if (Object(value) !== value) question.props[name] = value;
-    else if (/^(?:image|altImage|overlay(?:Image)?)$/.test(name) && 'src' in Object(value)) {
+    else if (/^(?:image|altImage|overlay(?:Image)?|field\..+)$/.test(name) && 'src' in Object(value)) {
       question.copies = { ...question.copies, [name]: String(Object(value).src) };
     } else question.props[name] = 'toString' in Object(value) ? String(value) : '';
   }
@@ -72,7 +73,7 @@ function scopeOf(props: Props): Props {
 /** The attributes of the elements that `<ImageGen>` writes. */
 export async function markupOf({ [PLACE_PROP]: place, ...props }: Props, pathname: string): Promise<Markup> {
   // To the engine, a prop without a value is one that is not known yet.
-  const given = Object.entries(props).filter(([, value]) => value !== undefined && value !== null);
+  const given = withFieldsSpread(props).filter(([, value]) => value !== undefined && value !== null);
   const answer = await ask('tag', questionOf(Object.fromEntries(given), place, pathname));
   const { img, sources, background, hasImg, hasPicture, taken, dropped } = answer;
   const isOwn = ([name]: [string, unknown]): boolean => !taken.includes(name) && !dropped.includes(name);

@@ -10,6 +10,8 @@ interface Pictures {
   altImage?: Picture;
   overlayImage?: Picture;
   overlay?: Picture;
+  /** The values for `{name}` in the layers of the class. */
+  fields?: Record<string, NonNullable<ImageParameters['fields']>[string] | Picture> | null | undefined;
 }
 
 export type GetImageOptions = Omit<ImageParameters, keyof Pictures> & Pictures;

@@ -1,5 +1,6 @@
 import {
   type Engine,
+  filesOf,
   HANDLER_NAME,
   hostOf,
   ImageGenError,
@@ -183,7 +184,7 @@ export class Build implements Session {
   /** A layout's URL is met on every page, and planned once, unless it draws a picture for each. */
   async #plan(query: string, page: string): Promise<Plan> {
     const known = await this.#plansByQuery.get(query);
-    if (known && known.job.inputs.source?.drawnAs === undefined) return known;
+    if (known && !filesOf(known.job.inputs).some((file) => 'drawnAs' in file)) return known;
     const planning = this.engine.plan(`?${query}`, { page });
     this.#plansByQuery.set(query, planning);
     return planning;

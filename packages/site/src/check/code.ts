@@ -18,16 +18,7 @@ interface CodeFindings {
 }
 
 function literalProps(node: Node | undefined): Props | undefined {
-  if (node?.type !== 'ObjectExpression') return undefined;
-  const props: Props = {};
-  for (const property of node.properties) {
-    if (property.type !== 'ObjectProperty' || property.computed) return undefined;
-    const { key, value } = property;
-    const literal = literalOf(value);
-    if (!literal) return undefined;
-    props[key.type === 'Identifier' ? key.name : String(literalOf(key)?.value)] = literal.value;
-  }
-  return props;
+  return node?.type === 'ObjectExpression' ? (literalOf(node)?.value as Props | undefined) : undefined;
 }
 
 function importFinding(specifier: Node, source: string): Finding[] {

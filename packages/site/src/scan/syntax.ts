@@ -55,6 +55,13 @@ export function walk<Item extends { type: unknown }>(
   }
 }
 
+function literalEntry(property: Node): [string, unknown] | undefined {
+  if (property.type !== 'ObjectProperty' || property.computed) return undefined;
+  const { key, value } = property;
+  const literal = literalOf(value);
+  return literal && [key.type === 'Identifier' ? key.name : String(literalOf(key)?.value), literal.value];
+}
+
 /** The value of an expression that needs no running: a string, number, boolean, null, or a list of those. */
 export function literalOf(node: Node | null | undefined): { value: unknown } | undefined {
   switch (node?.type) {
@@ -74,6 +81,10 @@ export function literalOf(node: Node | null | undefined): { value: unknown } | u
     case 'TSAsExpression':
     case 'TSSatisfiesExpression':
       return literalOf(node.expression);
+    case 'ObjectExpression': {
+      const entries = node.properties.map(literalEntry);
+      return entries.every((entry) => entry !== undefined) ? { value: Object.fromEntries(entries) } : undefined;
+    }
     case 'ArrayExpression': {
       const items = node.elements.map(literalOf);
       return items.every((item) => item !== undefined) ? { value: items.map(({ value }) => value) } : undefined;

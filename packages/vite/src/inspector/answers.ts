@@ -10,7 +10,7 @@ import {
   type RequestContext,
 } from '@imagegen/core';
 import { explain, queryIn } from '@imagegen/core/explain/explain';
-import { fieldValuesOf, formOf } from '@imagegen/core/explain/form';
+import { fieldValuesOf, formNameOf, formOf, formOfLayers } from '@imagegen/core/explain/form';
 import type { Explanation, TracedValue } from '@imagegen/core/explain/model';
 import { snippetsOf } from '@imagegen/core/explain/snippets';
 import { beforeCompression } from '@imagegen/core/explain/viewpoints';
@@ -87,27 +87,46 @@ async function classes(question: Question): Promise<ClassSample[]> {
   if (configState(question).notices.some(({ severity }) => severity === 'error')) return [];
   const { namedClasses, folderClasses } = question.engine.config();
   const engine = previewEngines.sample(question.engine);
-  const samples = [...engine.config().namedClasses].map(async ([name, { label, values }]): Promise<ClassSample> => {
-    const isNamed = namedClasses.has(name);
-    const query = `${asked}&${joinQuery([{ name: 'class', value: isNamed ? label : name }])}`;
-    const { explanation, plan } = await explain(engine, query, context);
-    const fromClass = explanation.values.filter(({ from }) => from === 'class');
-    return {
-      title: label,
-      folder: folderClasses.find((each) => each.values === values)?.folder,
-      query: isNamed ? query : undefined,
-      values: fromClass.map(({ parameter, value }) => `${parameter} ${value}`),
-      preview: plan && previewOf(base, 'sample', pinned(query, plan), plan),
-      notices: noticesOf(explanation, question),
-    };
-  });
+  const samples = [...engine.config().namedClasses].map(
+    async ([name, { label, values, params }]): Promise<ClassSample> => {
+      const isNamed = namedClasses.has(name);
+      // Without them, a card's layers would be left out.
+      const fields = formOfLayers(params.layers).map(({ name, label, control }) => ({
+        name,
+        value: control.kind === 'file' ? (fieldValuesOf(asked).image ?? '') : `{${label}}`,
+      }));
+      const query = `${asked}&${joinQuery([{ name: 'class', value: isNamed ? label : name }, ...fields])}`;
+      const { explanation, plan } = await explain(engine, query, context);
+      const fromClass = explanation.values.filter(({ from }) => from === 'class');
+      return {
+        title: label,
+        folder: folderClasses.find((each) => each.values === values)?.folder,
+        query: isNamed ? query : undefined,
+        values: [
+          ...fromClass.map(({ parameter, value }) => `${parameter} ${value}`),
+          ...(params.layers ? [`Layers ${params.layers.length}`] : []),
+        ],
+        preview: plan && previewOf(base, 'sample', pinned(query, plan), plan),
+        notices: noticesOf(explanation, question),
+      };
+    },
+  );
   return Promise.all(samples);
 }
 
-const fieldNameOf = ({ parameter }: TracedValue): string => findParamKey(parameter) ?? parameter;
+const fieldNameOf = ({ parameter }: TracedValue): string =>
+  findParamKey(parameter) ?? formNameOf(parameter) ?? parameter;
 
 /** The others lose nothing. */
 const COMPARED = ['jpeg', 'webp', 'avif', 'png', 'gif'];
+
+/** They are known even when the request fails, as a wrong path in one of them may be the cause. */
+function classFieldsOf({ class: applied }: Explanation, { engine }: InspectedSite): Composition['classFields'] {
+  if (!applied) return [];
+  const { namedClasses, folderClasses } = engine.config();
+  const imageClass = [...namedClasses.values(), ...folderClasses].find(({ label }) => label === applied.name);
+  return formOfLayers(imageClass?.params.layers);
+}
 
 async function compose(question: Question): Promise<Composition> {
   const { engine, base, context } = question;
@@ -120,6 +139,7 @@ async function compose(question: Question): Promise<Composition> {
   return {
     given: fieldValuesOf(query),
     implied: Object.fromEntries(implied.map((each) => [fieldNameOf(each), each.value])),
+    classFields: classFieldsOf(explanation, question),
     ignored: refused.map(fieldNameOf),
     preview: plan && previewOf(base, 'preview', pinned(query, plan), plan),
     original:

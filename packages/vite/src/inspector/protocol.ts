@@ -1,6 +1,6 @@
 // What the inspector's page and its server say to each other. It is private to the two.
 import type { Choice } from '@imagegen/core/explain/choice';
-import type { FieldGroup, Section, Snippets } from '@imagegen/core/explain/shown';
+import type { Field, FieldGroup, Section, Snippets } from '@imagegen/core/explain/shown';
 
 export interface Notice {
   severity: 'error' | 'warning';
@@ -56,6 +56,8 @@ export interface Composition {
   /** By the names of the fields: what the query gives, and what a class or a default does. */
   given: Record<string, string>;
   implied: Record<string, string>;
+  /** One for each field of the class's layers. */
+  classFields: Field[];
   /** The names of the fields whose values have no effect. */
   ignored: string[];
   preview: Preview | undefined;

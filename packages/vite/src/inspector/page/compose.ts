@@ -81,6 +81,11 @@ export function composeView(): View {
       await pauseInTyping(signal);
       remember('compose', request.value);
       const composition = await ask('compose', request.value, signal);
+      // The fields of the class that was chosen before would stay in the query, and be warned of.
+      if (form.showClassFields(composition) && !fillsForm && form.query() !== request.value) {
+        request.value = form.query();
+        return draw(false);
+      }
       if (fillsForm) form.fill(composition.given);
       form.annotate(composition);
       notices.replaceChildren(...noticesOf(composition.notices));
