@@ -21,22 +21,8 @@ export default defineConfig({
         'twemoji-colr-font',
       ],
       classes: {
-        socialCard: {
-          image: 'photos/dandelions.jpg',
-          crop: 'resize',
-          width: 1200,
-          height: 630,
-          font: 'Inter',
-          fontSize: 56,
-          // A tall line keeps the words off the lower edge.
-          lineHeight: 130,
-          fontStyle: 'bold',
-          fontColor: 'white',
-          align: 'center',
-          vAlign: 'bottom',
-          markup: false,
-          compression: 80,
-        },
+        // The sample's three cards inherit from this class.
+        socialCard: { font: 'Inter' },
         // Sets nothing, and so lifts the bounds of the default class.
         plain: {},
         lettering: { format: 'png', densities: [1, 2] },
