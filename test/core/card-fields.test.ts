@@ -5,6 +5,7 @@ import { createEngine } from '../../packages/core/src/index.ts';
 import { CANVAS, drawCard, isInk, root, studioOf } from '../support/card-studio.ts';
 import { inkOf } from '../support/fonts.ts';
 import { boundsOf, sketch } from '../support/pictures.ts';
+import { rewritten } from '../support/rewriting.ts';
 import { failure, makeProject, openStudio, warning } from '../support/studio.ts';
 
 describe('fields', () => {
@@ -20,6 +21,18 @@ describe('fields', () => {
     const filled = await draw({ class: 'card', fields: { TITLE: value } });
     expect([filled.data.equals(literal.data), inkOf(filled, isInk).width > 100]).toEqual([true, true]);
     expect((await plan(`class=card&Field.title=${encodeURIComponent(value)}`)).fileName).toBe(filled.fileName);
+  });
+
+  test.each([
+    ['html', '<ImageGen class="card" field.title="Hi" />'],
+    ['script', `export default <ImageGen className="card" fields={{ title: 'Hi' }} />;`],
+    ['vue', `<template><ImageGen class="card" :fields="{ title: 'Hi' }" /></template>`],
+    ['svelte', `<ImageGen class="card" fields={{ title: 'Hi' }} />`],
+  ])('a tag in %s takes them', async (language, tag) => {
+    const using = await createEngine({ root, classes: { card: { ...CANVAS, layers: title } } });
+    const written = await rewritten(tag, language, { using });
+    expect(written).toContain((await using.plan('class=card&field.title=Hi')).fileName);
+    expect(written).not.toContain('field');
   });
 
   test('a date is written alike on every machine', async () => {

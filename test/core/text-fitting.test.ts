@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { breaksIn } from '../../packages/core/src/text/unicode.ts';
 import { contrastOf, landscape, lineLengths } from '../support/cards.ts';
 import { fontPackages, inkOf, textSite } from '../support/fonts.ts';
 import { isNear, sketch, solid } from '../support/pictures.ts';
@@ -94,6 +95,14 @@ describe('fitting', () => {
   test('the side padding gives way before a word is broken', async () => {
     const { plan, warnings } = await draw('text=Hello,+world!&width=120&height=100');
     expect([warnings, lineLengths(plan.job.drawing.text)]).toEqual([[], [6, 6]]);
+  });
+
+  test.each([
+    ['Lao', 'ພາສາ', 'ລາວ'],
+    ['Khmer', 'ខ្ញុំ', 'ស្រលាញ់'],
+    ['Burmese', 'ကျွန်တော်', 'သွား'],
+  ])('%s may break between its words', (_, first, second) => {
+    expect([...breaksIn(first + second)].sort((a, b) => a - b)).toEqual([first.length, (first + second).length]);
   });
 
   test('Thai wraps at words', () =>

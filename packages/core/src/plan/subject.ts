@@ -1,12 +1,12 @@
 import { ImageGenError } from '../errors.ts';
 import { enforceLimit } from '../limits.ts';
 import { once } from '../once.ts';
-import { type Fields, splitAtFields } from '../params/fields.ts';
+import { splitAtFields } from '../params/fields.ts';
 import type { ParsedRequest } from '../params/request.ts';
 import type { Params } from '../params/table.ts';
 import type { Source } from '../sources/probe.ts';
 import { findOverlay, findSource, type RequestScope } from '../sources/resolve.ts';
-import type { PreparedText } from '../text/typeset.ts';
+import type { PreparedText, prepareText as typeset } from '../text/typeset.ts';
 
 /** What a result shows: a picture, a text, or both. It has neither only beneath layers, or as a layer that is a box. */
 export interface Subject {
@@ -21,12 +21,7 @@ const GREETING = 'Hello, World!';
 // Fonts and shaping are slow to load, so a site without text never does.
 const loadTypesetting = once(() => import('../text/typeset.ts'));
 
-export async function prepareText(
-  text: string,
-  recipe: Params,
-  scope: RequestScope,
-  fields?: Fields,
-): Promise<PreparedText> {
+export const prepareText: typeof typeset = async (text, recipe, scope, fields) => {
   const parts = fields ? splitAtFields(text) : [text];
   const length = parts.reduce(
     (sum, part) => sum + [...(typeof part === 'string' ? part : (fields?.[part.field]?.value ?? ''))].length,
@@ -34,7 +29,7 @@ export async function prepareText(
   );
   enforceLimit(scope.settings.limits, 'textLength', length, 'The number of characters in Text');
   return (await loadTypesetting()).prepareText(text, recipe, scope, fields);
-}
+};
 
 export async function findSubject(recipe: Params, request: ParsedRequest, scope: RequestScope): Promise<Subject> {
   const { image, text, layers } = recipe;
