@@ -10,7 +10,8 @@ const forNode: UserConfig = {
     astro: 'packages/astro/src/public.ts',
     components: 'packages/astro/src/components/public.ts',
     bin: 'packages/cli/src/bin.ts',
-    // A worker thread is started by this path.
+    // Worker threads are started by these paths.
+    'heic-thread': 'packages/core/src/codecs/heic-thread.ts',
     'scorer-thread': 'packages/core/src/quality/scorer-thread.ts',
     // The integration hands these to Astro by their paths.
     runtime: 'packages/astro/src/components/runtime.ts',
@@ -34,7 +35,7 @@ const forNode: UserConfig = {
           name: 'core',
           priority: 1,
           tags: ['$initial'],
-          test: /core.src.(?!public|text|explain|quality.(?:metric|scorer)).*(?<!\.d)\.ts$/,
+          test: /core.src.(?!public|text|explain|codecs.heic-thread|quality.(?:metric|scorer)).*(?<!\.d)\.ts$/,
         },
         { name: 'plugins', tags: ['$initial'], test: /packages.(?:site|vite).src.(?!public).*(?<!\.d)\.ts$/ },
       ],

@@ -1,6 +1,17 @@
 // Types for what needs no import: `/// <reference types="imagegen/client" />`, or `types` in tsconfig.json.
 /// <reference path="./client-vue.d.ts" />
 
+// The first pattern that matches counts, so these stand before the others.
+declare module '*?info&imagegen' {
+  const info: import('imagegen').ImageInfo;
+  export default info;
+}
+
+declare module '*?info&location&imagegen' {
+  const info: import('imagegen').ImageInfo;
+  export default info;
+}
+
 declare module '*&imagegen' {
   const image: import('imagegen').ImageResult;
   export default image;

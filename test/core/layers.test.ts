@@ -7,7 +7,7 @@ const CORE = path.join(PACKAGES, 'core/src');
 
 /** From the top down. The other files at the top of the core lie below all of these. */
 const LAYERS = `public.ts index.ts imagegen.ts explain http tag batch.ts engine.ts
-  render plan text sources config cache options layout params quality codecs files`.split(/\s+/);
+  info render plan text sources config cache options layout params quality metadata codecs files`.split(/\s+/);
 
 const layerOf = (file: string) => file.split(path.sep)[0];
 const depthOf = (file: string) => (LAYERS.includes(layerOf(file)) ? LAYERS.indexOf(layerOf(file)) : LAYERS.length);

@@ -27,7 +27,7 @@ describe('a file that is no picture', () => {
     ['an empty file', ''],
     ['a Git LFS pointer', 'version https://git-lfs.github.com/spec/v1\noid sha256:4d7a\nsize 12345\n'],
     ['an HTML page', '\n<!DOCTYPE html><html><body><svg></svg></body></html>'],
-    ['a HEIC image', Buffer.from('\0\0\0\x18ftypheic\0\0\0\0mif1heic', 'latin1')],
+    ['a video', Buffer.from('\0\0\0\x18ftypmp42\0\0\0\0mp42isom', 'latin1')],
     ['a PDF', '%PDF-1.7\n'],
     ['a text file', 'BMW photos to follow\n'],
     ['a file of an unknown type', Buffer.alloc(100)],

@@ -1,5 +1,4 @@
 import { pathToFileURL } from 'node:url';
-import { crc32 } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { writeFiles } from '../support/folders.ts';
 import { BLUE, decode, GREEN, RED, YELLOW } from '../support/pictures.ts';
@@ -138,27 +137,4 @@ describe('an SVG', () => {
     }
     expect(requests).toEqual([]);
   });
-});
-
-test('an animated PNG gives its first frame, with a warning', async () => {
-  const chunksOf = (png) => png.subarray(png.indexOf('IDAT') - 4, -12);
-  const words = (...values) => Buffer.from(Uint32Array.from(values).buffer).swap32();
-  const chunk = (type, data) => {
-    const body = Buffer.concat([Buffer.from(type), data]);
-    return Buffer.concat([words(data.length), body, words(crc32(body))]);
-  };
-  const frame = (number) => chunk('fcTL', Buffer.concat([words(number, 10, 10, 0, 0, 0x1000a), Buffer.alloc(2)]));
-  const [red, blue] = [await widePng(10, 'red'), await widePng(10, 'blue')];
-  const second = chunk('fdAT', Buffer.concat([words(2), chunksOf(blue).subarray(8, -4)]));
-  const parts = [
-    red.subarray(0, 33),
-    chunk('acTL', words(2, 0)),
-    frame(0),
-    chunksOf(red),
-    frame(1),
-    second,
-    red.subarray(-12),
-  ];
-  const result = await (await siteWith({ 'public/x.png': Buffer.concat(parts) })).gen.render('image=x.png');
-  expect([codesOf(result), (await decode(result.data)).at(5, 5)]).toEqual([['first-frame-only'], RED]);
 });

@@ -202,8 +202,8 @@ describe('limits', () => {
     [{ text: 'a'.repeat(5001) }, 'textLength'],
     [{ text: `${'<b>'.repeat(33)}a` }, 'tagDepth'],
     [{ text: 'a', fontSize: 1e9, image: 'red.png' }, 'resultSide'],
-    [{ text: 'a'.repeat(5000) }, 'resultSide'],
-    [{ text: 'a\na', lineHeight: 1e9 }, 'resultSide'],
+    [{ text: 'a'.repeat(5000), format: 'png' }, 'resultSide'],
+    [{ text: 'a\na', lineHeight: 1e9, format: 'png' }, 'resultSide'],
     [{ text: 'W', fontSize: 9000 }, 'resultPixels'],
     [{ text: 'W\n'.repeat(2000), fontSize: 3000, lineHeight: 0.1 }, 'resultPixels'],
   ])('case %# is refused by the plan', async (request, limit) => {

@@ -1,29 +1,10 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { makeFolder } from '../support/folders.ts';
+import { describe, expect, test, vi } from 'vitest';
 import { solid } from '../support/pictures.ts';
 import { freePort } from '../support/ports.ts';
+import { startRedis } from '../support/redis.ts';
 import { astroSite, page, start, viteSite } from '../support/sites.ts';
-
-async function startRedis() {
-  const port = await freePort();
-  const redis = spawn('redis-server', ['--port', String(port), '--bind', '127.0.0.1', '--save', ''], {
-    cwd: makeFolder(),
-  });
-  let log = '';
-  redis.stdout.on('data', (chunk) => (log += chunk));
-  const closed = once(redis, 'close');
-  const stop = async () => {
-    redis.kill();
-    await closed;
-  };
-  onTestFinished(stop);
-  await vi.waitFor(() => expect(log).toContain('Ready to accept connections'), 10_000);
-  return { port, stop };
-}
 
 const PHOTOS = 9;
 const names = Array.from({ length: PHOTOS }, (_, at) => `photo-${at}.jpg`);

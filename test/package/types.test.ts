@@ -25,6 +25,8 @@ import astro from 'imagegen/astro';
 import vite from 'imagegen/vite';
 import type { PluginOption } from 'vite';
 import photo from './assets/photo.jpg?width=20&imagegen';
+import info from './assets/photo.jpg?info&imagegen';
+export const facts: [string, number | undefined] = [info.color, info.iso];
 export const plugin: PluginOption = vite({ sourceDirs: ['photos'], limits: { resultSide: 4000 } });
 vite({ sourceDir: 'photos' }); // wrong
 astro({ onError: 'ignore' }); // wrong

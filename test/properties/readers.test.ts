@@ -6,7 +6,7 @@ import { parameterNames } from '../../packages/core/src/params/table.ts';
 import { bitmap } from '../support/bitmaps.ts';
 import { configOf, writeFiles } from '../support/folders.ts';
 import { decode } from '../support/pictures.ts';
-import { property, soupOf, unlessRefused } from '../support/properties.ts';
+import { damagedCopies, property, soupOf, unlessRefused } from '../support/properties.ts';
 import { pictures, values } from '../support/requests.ts';
 import { makeProject } from '../support/studio.ts';
 
@@ -29,20 +29,6 @@ async function expectPlanOrRefusal(request, on = engine) {
   for (const plan of set ? [set.src, ...set.candidates.map((each) => each.plan)] : []) expectSound(plan);
   return set?.src;
 }
-
-/** Some bytes replaced, and perhaps the end lost. */
-const damagedCopies = (originals) =>
-  fc
-    .tuple(
-      originals,
-      fc.array(fc.tuple(fc.nat(), fc.oneof(fc.nat(255), fc.nat(8))), { maxLength: 4 }),
-      fc.option(fc.nat(), { freq: 2 }),
-    )
-    .map(([original, edits, cut]) => {
-      const bytes = Buffer.from(original);
-      for (const [at, value] of edits) bytes[at % bytes.length] = value;
-      return cut === null ? bytes : bytes.subarray(0, cut % bytes.length);
-    });
 
 // Installed fonts differ between machines, and are slow to list.
 const names = fc.constantFrom(...parameterNames.filter((name) => name !== 'font'), ...BUILT_IN_NAMES);

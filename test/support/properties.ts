@@ -36,3 +36,17 @@ export async function accepted(promise, codes) {
   fc.pre(result !== undefined);
   return result;
 }
+
+/** Some bytes replaced, and perhaps the end lost. */
+export const damagedCopies = (originals) =>
+  fc
+    .tuple(
+      originals,
+      fc.array(fc.tuple(fc.nat(), fc.oneof(fc.nat(255), fc.nat(8))), { maxLength: 4 }),
+      fc.option(fc.nat(), { freq: 2 }),
+    )
+    .map(([original, edits, cut]) => {
+      const bytes = Buffer.from(original);
+      for (const [at, value] of edits) bytes[at % bytes.length] = value;
+      return cut === null ? bytes : bytes.subarray(0, cut % bytes.length);
+    });

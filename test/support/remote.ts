@@ -12,7 +12,8 @@ afterEach(() => void vi.unstubAllEnvs());
 export const reply =
   (status, headers = {}, body = '') =>
   (_request, response) =>
-    response.writeHead(status, headers).end(body);
+    // Node's own Date would not follow a test's clock.
+    response.writeHead(status, { date: new Date().toUTCString(), ...headers }).end(body);
 
 /** Sends `body`, or 304 to a request that has its ETag. */
 export const serve =

@@ -19,6 +19,9 @@ export async function answerPicture(
     props[name] = engine.sources.imports.admit(fileOf(file));
   }
   if (question.kind === 'asset') return answerAsset({ ...question, props }, { engine, outlet, tally });
+  if (question.kind === 'info') {
+    return (await engine.info(String(props.image ?? ''), question, { page: outlet.page })).info;
+  }
   if (question.kind === 'image')
     return (await describeImage(engine, { parameters: props }, outlet)).image as ImageResult;
   const { file } = question.place;

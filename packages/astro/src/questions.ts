@@ -1,5 +1,5 @@
 // What a page asks of the engine. It is all plain data, as the page may run in another thread.
-import type { ImageElement, ImageResult, Place, Props } from '@imagegen/core';
+import type { ImageElement, ImageInfo, ImageResult, Place, Props } from '@imagegen/core';
 import type { AssetAnswer, AssetQuestion } from './service/question.ts';
 
 /** A picture that the site imports, as from a collection's `image()`. */
@@ -23,6 +23,7 @@ export interface ImageQuestion {
 export interface Questions {
   tag: ImageQuestion;
   image: ImageQuestion;
+  info: ImageQuestion & { location: boolean };
   asset: AssetQuestion;
   /** In dev: a response, or a part of one. It gets what a build's pass would give it. */
   page: {
@@ -37,6 +38,7 @@ export interface Questions {
 export interface Answers {
   tag: ImageElement & { /** The props that do not go to the `<img>`. */ taken: string[] };
   image: ImageResult;
+  info: ImageInfo;
   asset: AssetAnswer | undefined;
   page: string;
 }

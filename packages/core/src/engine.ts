@@ -4,6 +4,7 @@ import { configLoader } from './config/load.ts';
 import type { Config } from './config/model.ts';
 import type { RequestContext } from './context.ts';
 import type { ImageGenWarning } from './errors.ts';
+import { createInfoReader, type InfoOptions, type InfoReader } from './info/info.ts';
 import type { ImageGenOptions } from './options/options.ts';
 import { type HostDefaults, resolveSettings, type Settings } from './options/settings.ts';
 import type { ImageRequest } from './params/request.ts';
@@ -22,6 +23,8 @@ export interface Engine {
   sources: Sources;
   plan(request: ImageRequest, context?: RequestContext): Promise<Plan>;
   planSet(request: ImageRequest, context?: RequestContext): Promise<ImageSet>;
+  /** A source's facts, and the file that they are of. */
+  info(image: string, options?: InfoOptions, context?: RequestContext): ReturnType<InfoReader>;
   render: Renderer;
   /** The result, if the local cache has it. */
   cached(plan: Plan): Buffer | undefined;
@@ -42,6 +45,7 @@ export async function createEngine(options: ImageGenOptions, host: HostDefaults 
   const cache = new DiskCache(settings.cacheDir, settings.cacheSize);
   const store = settings.store && new SharedStore(settings.store, settings.limits.storeSeconds);
   const render = createRenderer(cache, store, settings);
+  const readInfo = createInfoReader(settings);
   const scopeOf = (context: RequestContext = {}): PlanScope => ({ settings, config: config(), sources, context });
   return {
     settings,
@@ -49,6 +53,7 @@ export async function createEngine(options: ImageGenOptions, host: HostDefaults 
     sources,
     plan: async (request, context) => planRequest(request, scopeOf(context)),
     planSet: async (request, context) => planSet(request, scopeOf(context)),
+    info: async (image, options, context) => readInfo(image, options, scopeOf(context)),
     render,
     cached: ({ job }) => cache.read(job.hash),
     isWorthCaching: ({ job, recipe }) => !recipe.noCache && !cache.warning && !cache.has(job.hash),

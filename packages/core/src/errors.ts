@@ -47,6 +47,8 @@ type WarningCode =
   | 'first-frame-only'
   | 'svg-text'
   | 'svg-link'
+  | 'svg-unsupported'
+  | 'color-approximated'
   | 'unended-gif'
   | 'no-user-agent'
   | 'stale-remote'
@@ -119,6 +121,8 @@ const advisory: readonly WarningCode[] = [
   'cache-unwritable',
   'store-unavailable',
   'stale-remote',
+  'svg-unsupported',
+  'color-approximated',
   'unmarked-import',
   'original-kept',
   'unpublished-image',

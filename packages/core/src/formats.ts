@@ -36,6 +36,9 @@ export const formats: Record<Format, FormatTraits> = {
 
 export const formatNames = Object.keys(formats) as Format[];
 
+/** What a source can be. A HEIC is only ever read. */
+export type SourceFormat = Format | 'svg' | 'heic';
+
 /** What a result can be. An SVG is published without being drawn, and an ICO is only ever written. */
 export type OutputFormat = Format | 'svg' | 'ico';
 

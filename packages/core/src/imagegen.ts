@@ -2,6 +2,7 @@ import { createEngine } from './engine.ts';
 import { ImageGenError } from './errors.ts';
 import { createFetch, createMiddleware, type FetchHandler, type Middleware } from './http/adapters.ts';
 import { signQuery } from './http/signature.ts';
+import type { ImageInfo, InfoOptions } from './info/info.ts';
 import type { ImageGenOptions } from './options/options.ts';
 import type { ImageRequest } from './params/request.ts';
 import type { ImagePlan, Plan } from './plan/plan.ts';
@@ -14,6 +15,8 @@ export interface ImageGen {
   /** The name and size that a request will have, without rendering it. */
   plan(request: ImageRequest): Promise<ImagePlan>;
   render(request: ImageRequest): Promise<RenderedImage>;
+  /** The facts of a source: its size and colour, and what its EXIF, IPTC or XMP say. */
+  info(image: string, options?: InfoOptions): Promise<ImageInfo>;
   /** Answers a web Request for an ImageGen URL. */
   fetch: FetchHandler;
   /** The same for Node's `http`, Connect and Express. */
@@ -53,6 +56,7 @@ export async function createImageGen(options: ImageGenOptions = {}): Promise<Ima
       const { data } = await engine.render(plan);
       return { ...describe(plan), data };
     },
+    info: async (image, asked) => (await engine.info(image, asked)).info,
     fetch: createFetch(engine),
     middleware: createMiddleware(engine),
     sign: (url) => sign(String(url), engine.settings.secret),

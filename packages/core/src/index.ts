@@ -17,6 +17,7 @@ export { formatNames, formats, outputFormatNames, outputFormats } from './format
 export { createFetch, createMiddleware } from './http/adapters.ts';
 export type { Delivery } from './http/respond.ts';
 export { signQuery } from './http/signature.ts';
+export type { ImageInfo, InfoOptions } from './info/info.ts';
 export { LAYOUT_CSS, type PageLayout, sizesFor, widthsFor } from './layout/responsive.ts';
 export type { ImageGenOptions } from './options/options.ts';
 export { optionsFiles, resolveSettings, type Settings } from './options/settings.ts';

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import type { Sharp, SharpOptions } from 'sharp';
+import type { Sharp, SharpInput, SharpOptions } from 'sharp';
 import type { Size } from './geometry.ts';
 import { once } from './once.ts';
 import { release } from './release.ts';
@@ -38,6 +38,6 @@ const decoding: SharpOptions = {
   limitInputPixels: false,
 };
 
-export async function openImage(bytes: Buffer, options?: SharpOptions): Promise<Sharp> {
+export async function openImage(bytes: Exclude<SharpInput, string>, options?: SharpOptions): Promise<Sharp> {
   return (await loadSharp())(bytes, { ...decoding, ...options });
 }

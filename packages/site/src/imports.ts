@@ -6,6 +6,7 @@ import {
   describeImage,
   type Engine,
   ImageGenError,
+  type ImageInfo,
   type ImageResult,
   isInside,
   type Outlet,
@@ -54,12 +55,13 @@ export function fromRoot(url: string, file: string, root: string): string {
   return `/${path.relative(root, file).split(path.sep).map(encodeURIComponent).join('/')}${url.slice(url.indexOf('?'))}`;
 }
 
-export async function describeImport(
-  { specifier, parameters }: Import,
+/** What to write as Image, and what to do with an error. */
+function admit(
+  specifier: string,
   file: string | undefined,
   engine: Engine,
   outlet: Outlet,
-): Promise<Pick<ImageResult, 'src'> & Partial<ImageResult>> {
+): { image: string; fail: Outlet['fail'] } {
   const hint =
     'An import names its file from the importing module, not from `sourceDirs`. In a page that no bundler reads, start it with `/`.';
   const fail = (error: ImageGenError): void =>
@@ -70,5 +72,38 @@ export async function describeImport(
   const image = file
     ? engine.sources.imports.admit(file)
     : `/${specifier.replace(/^[./]+/, '')}?import=${'0'.repeat(12)}`;
+  return { image, fail };
+}
+
+export async function describeImport(
+  { specifier, parameters }: Import,
+  file: string | undefined,
+  engine: Engine,
+  outlet: Outlet,
+): Promise<Pick<ImageResult, 'src'> & Partial<ImageResult>> {
+  const { image, fail } = admit(specifier, file, engine, outlet);
   return (await describeImage(engine, { parameters: { ...parameters, image } }, { ...outlet, fail })).image;
+}
+
+export const asksForInfo = ({ parameters }: Import): boolean => 'info' in parameters;
+
+/** `./x.jpg?info&imagegen` gives the file's facts, and makes no picture. They are empty after an error that does not stop the work. */
+export async function describeInfo(
+  { specifier, parameters: { info: _info, location, ...others } }: Import,
+  file: string | undefined,
+  engine: Engine,
+  outlet: Outlet,
+): Promise<Partial<ImageInfo>> {
+  const { image, fail } = admit(specifier, file, engine, outlet);
+  for (const name of Object.keys(others)) {
+    const message = `"${name}" is ignored, as \`info\` gives the facts of the source. Import the picture apart.`;
+    outlet.warn({ code: 'unused-parameter', message });
+  }
+  try {
+    return (await engine.info(image, { location: location === '' || location === 'true' }, { page: outlet.page })).info;
+  } catch (error) {
+    if (!(error instanceof ImageGenError)) throw error;
+    fail(error);
+    return {};
+  }
 }

@@ -3,7 +3,16 @@ export { Build } from './build/build.ts';
 export type { Image } from './build/images.ts';
 export { createLocator } from './build/locate.ts';
 export { assetPaths, asUrl, isRelativeBase, type NamePattern, type PathOf, pathFrom, urlFrom } from './build/names.ts';
-export { describeImport, findInSite, fromRoot, type Import, PAGE_ATTRIBUTE, parseImport } from './imports.ts';
+export {
+  asksForInfo,
+  describeImport,
+  describeInfo,
+  findInSite,
+  fromRoot,
+  type Import,
+  PAGE_ATTRIBUTE,
+  parseImport,
+} from './imports.ts';
 export { allowing } from './optimize/page-css.ts';
 export { commonCss, styledPage, styleHashesIn, styleHashOf } from './optimize/styled-page.ts';
 export { candidatesOf, oneFormat, type Source, soundSource, take, warnOfLeft } from './optimize/take.ts';

@@ -2,7 +2,9 @@ import { existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { digestOf, lineFinder } from '@imagegen/core';
 import {
+  asksForInfo,
   describeImport,
+  describeInfo,
   findInSite,
   type Import,
   type Origin,
@@ -89,6 +91,11 @@ export function importPlugin(host: Host): Plugin {
         const outlet = session.outlet(originOfImport(found, session), (fileName) =>
           host.assetExpression?.(fileName, this) ? standInFor(fileName) : host.assetUrl(fileName, this),
         );
+        if (asksForInfo(found)) {
+          // No plan names the file, so nothing else would watch it.
+          if (this.environment.mode === 'build') this.addWatchFile(found.file);
+          return `export default ${JSON.stringify(await describeInfo(found, found.file, session.engine, outlet))};`;
+        }
         const image = await describeImport(found, found.file, session.engine, outlet);
         return `export default ${JSON.stringify(found.isUrl ? image.src : image)};`;
       },

@@ -50,9 +50,11 @@ export class Records {
     this.#asked.set(JSON.stringify(question), JSON.stringify(answer));
   }
 
-  /** What no page has asked, and no page shows, is forgotten. */
+  /** What no page has asked, and no page shows, is forgotten. Nothing tells whether a page shows facts, so they stay. */
   save(isShown: (answer: string) => boolean): void {
-    const shown = [...this.#kept].filter(([, answer]) => isShown(answer));
+    const shown = [...this.#kept].filter(
+      ([question, answer]) => JSON.parse(question).kind === 'info' || isShown(answer),
+    );
     const saved: Saved = { version: VERSION, epoch: this.epoch, entries: [...new Map([...shown, ...this.#asked])] };
     try {
       writeAtomically(this.#file, JSON.stringify(saved));

@@ -1,4 +1,4 @@
-import type { ImageResult, Place, Props } from '@imagegen/core';
+import type { ImageInfo, ImageResult, InfoOptions, Place, Props } from '@imagegen/core';
 import { ImageGenError } from '@imagegen/core/errors';
 import { withFieldsSpread } from '@imagegen/core/params/fields';
 import type { ImageQuestion, ImportedImage } from '../questions.ts';
@@ -43,6 +43,11 @@ export async function getImage(options: GetImageOptions, place?: unknown): Promi
     });
   }
   return ask('image', questionOf({ ...options }, place));
+}
+
+/** The facts of a source: its size and colour, and what its EXIF, IPTC or XMP say. It makes no picture. */
+export function getInfo(image: NonNullable<GetImageOptions['image']>, options?: InfoOptions): Promise<ImageInfo> {
+  return ask('info', { ...questionOf({ image }, undefined), location: options?.location === true });
 }
 
 interface Markup {

@@ -8,8 +8,10 @@ const HARMLESS_MEMBER = /^(?:width|height|format|orientation)$/;
 const nameOf = (node: Node | undefined): string | undefined =>
   node?.type === 'Identifier' ? node.name : node?.type === 'StringLiteral' ? node.value : undefined;
 
-/** Whether a use of a name is as a picture in a call of `getImage()`, or in a compiled `<ImageGen>`. */
+/** Whether a use of a name is as a picture in a call of `getImage()` or `getInfo()`, or in a compiled `<ImageGen>`. */
 function isGivenTo(ours: ReadonlySet<string | undefined>, parents: readonly Node[]): boolean {
+  const parent = parents.at(-1);
+  if (parent?.type === 'CallExpression') return ours.has(nameOf(parent.callee));
   const [call, , property] = parents.slice(-3);
   if (call?.type !== 'CallExpression' || property?.type !== 'ObjectProperty') return false;
   return (

@@ -21,7 +21,7 @@ export class SharedStore {
   }
 
   async read(hash: string): Promise<Entry | undefined> {
-    const found = await this.#attempt(() => this.#store.getItemRaw(keyOf(hash)));
+    const found = await this.#attempt(() => this.#get(keyOf(hash)));
     // Drivers give a Buffer, a Uint8Array or an ArrayBuffer.
     if (found instanceof ArrayBuffer) return unpackEntry(hash, Buffer.from(found));
     return found instanceof Uint8Array
@@ -43,6 +43,17 @@ export class SharedStore {
     this.#restsUntil = 0;
     await this.#attempt(async () => this.#store.dispose?.());
     this.warning = warning;
+  }
+
+  /** unstorage's HTTP driver throws when it has no such item, so the store is asked whether that was the reason. */
+  async #get(key: string): Promise<unknown> {
+    try {
+      return await this.#store.getItemRaw(key);
+    } catch (error) {
+      if (!this.#store.hasItem) throw error;
+      // Another machine may have written it in between.
+      return (await this.#store.hasItem(key)) ? this.#store.getItemRaw(key) : undefined;
+    }
   }
 
   async #attempt<Result>(work: () => Promise<Result>): Promise<Result | undefined> {

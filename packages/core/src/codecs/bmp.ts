@@ -1,9 +1,8 @@
 import type { Sharp } from 'sharp';
-import { ImageGenError } from '../errors.ts';
 import type { Size } from '../geometry.ts';
 import { openImage } from '../sharp.ts';
 import { type Bitmap, readBitmap, UnsupportedBitmap, withPlainHeader } from './bmp-header.ts';
-import { damaged } from './damage.ts';
+import { damaged, unsupported } from './damage.ts';
 
 const ALPHA = 3;
 /** 96 dpi, which is what Windows writes. */
@@ -25,9 +24,7 @@ function reading<Result>(bytes: Buffer, label: string, use: (bitmap: Bitmap) => 
     return use({ ...bitmap, masks: bitmap.masks.map(narrowed) });
   } catch (cause) {
     if (!(cause instanceof UnsupportedBitmap)) throw damaged(label, bytes, cause, cause instanceof RangeError);
-    throw new ImageGenError('unsupported-image', `${label} is not a usable image: it is a BMP with ${cause.message}.`, {
-      hint: 'Save it as a PNG, or as a 24-bit BMP.',
-    });
+    throw unsupported(label, `a BMP with ${cause.message}`, 'Save it as a PNG, or as a 24-bit BMP.');
   }
 }
 

@@ -1,7 +1,7 @@
 import { ImageGenError, messageOf } from '../errors.ts';
 import { hasEndMarker } from './jpeg.ts';
 import { sniffType } from './sniff.ts';
-import { asUtf8 } from './svg.ts';
+import { asUtf8 } from './svg/text.ts';
 
 function hasWholeBoxes(bytes: Buffer): boolean {
   let at = 0;
@@ -19,16 +19,28 @@ const endsWell: Record<string, (bytes: Buffer) => boolean> = {
   jpeg: hasEndMarker,
   png: (bytes) => bytes.includes('IEND'),
   webp: (bytes) => bytes.readUInt32LE(4) + 8 <= bytes.length,
-  svg: (bytes) => /<\/svg|<svg\b[^<>]*\/>\s*$/.test(asUtf8(bytes).toString('latin1')),
+  svg: (bytes) => /<\/(?:[\w.-]+:)?svg|<(?:[\w.-]+:)?svg\b[^<>]*\/>\s*$/.test(asUtf8(bytes).toString('latin1')),
   avif: hasWholeBoxes,
+  heic: hasWholeBoxes,
   tiff: (bytes) =>
     bytes.length > 8 && (bytes[0] === 0x49 ? bytes.readUInt32LE(4) : bytes.readUInt32BE(4)) < bytes.length,
 };
+
+/** The error for a file that may be sound, but is of a kind that we cannot read. */
+export function unsupported(label: string, kind: string, hint: string): ImageGenError {
+  return new ImageGenError('unsupported-image', `${label} is not a usable image: it is ${kind}.`, { hint });
+}
+
+/** How the decoders say that they lack something, such as 12-bit or lossless JPEG. */
+const LACKING = /not (?:implemented|configured)|unsupported (?:JPEG (?:process|data precision)|feature|codec)/i;
 
 /** The error for bytes that could not be decoded. */
 export function damaged(label: string, bytes: Buffer, cause: unknown, endsEarly = false): ImageGenError {
   const [reason] = messageOf(cause).trim().split('\n');
   const isCutOff = endsEarly || endsWell[sniffType(bytes)]?.(bytes) === false;
+  if (!isCutOff && reason && LACKING.test(reason)) {
+    return unsupported(label, `of a kind that the decoder lacks (${reason})`, 'Export it as a plain JPEG or PNG.');
+  }
   const problem = isCutOff ? `is cut off after ${bytes.length} bytes` : `is damaged (${reason})`;
   return new ImageGenError('damaged-image', `${label} ${problem}.`, { hint: 'Copy or export the file again.', cause });
 }

@@ -1,6 +1,6 @@
 // `imagegen explain --json` prints these, so every field is a promise to users.
 import type { ImageGenWarning, Place } from '../errors.ts';
-import type { Format, OutputFormat } from '../formats.ts';
+import type { OutputFormat, SourceFormat } from '../formats.ts';
 import type { Choice } from '../quality/choice.ts';
 
 export interface AppliedClass extends Place {
@@ -54,7 +54,7 @@ export interface FoundFile {
   bytes: number;
   width?: number;
   height?: number;
-  format?: Format | 'svg';
+  format?: SourceFormat;
 }
 
 /** Once it has been rendered, it also has the `method`, `quality` and `score` that a search has settled on. */

@@ -1,9 +1,26 @@
 import { randomUUID } from 'node:crypto';
 import { chmodSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { namesIn, statsOf } from './disk.ts';
+import { systemCodeOf } from '../errors.ts';
+import { namesIn, orMissing, statsOf } from './disk.ts';
 
 const UNFINISHED = /\.[\da-f]{12}\.tmp$/;
+
+/** On Windows, a virus scanner or an indexer opens each new file, which cannot be renamed or replaced meanwhile. */
+const HELD = ['EPERM', 'EACCES', 'EBUSY'];
+const PAUSES_MS = [5, 15, 30, 50, 100, 200, 400];
+
+function renameWhenFree(from: string, to: string): void {
+  for (const pause of [...PAUSES_MS, undefined]) {
+    try {
+      renameSync(from, to);
+      return;
+    } catch (error) {
+      if (!pause || !HELD.includes(systemCodeOf(error) ?? '') || statsOf(to)?.isDirectory()) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
+  }
+}
 
 /** No reader, in this process or another, ever sees half a file. It is synchronous, so as not to wait behind renders. */
 export function writeAtomically(file: string, data: Buffer | string, mode?: number): void {
@@ -12,9 +29,10 @@ export function writeAtomically(file: string, data: Buffer | string, mode?: numb
   try {
     writeFileSync(temporary, data);
     if (mode !== undefined) chmodSync(temporary, mode);
-    renameSync(temporary, file);
+    renameWhenFree(temporary, file);
   } catch (error) {
-    rmSync(temporary, { force: true });
+    // It may still be held, and the first error is the one to tell.
+    orMissing(() => rmSync(temporary, { force: true }));
     throw error;
   }
 }

@@ -30,6 +30,8 @@ export interface FontOptions {
 export interface Store {
   getItemRaw(key: string): Promise<unknown>;
   setItemRaw(key: string, value: Buffer): Promise<void>;
+  /** Asked when `getItemRaw` throws, to tell a miss from a fault. */
+  hasItem?(key: string): Promise<boolean>;
   /** Called when a build ends. */
   dispose?(): Promise<void>;
 }

@@ -171,6 +171,8 @@ const parameters = {
   compression: { reader: weights.compression, alias: 'quality' },
   /** The most that each file may weigh. The quality is lowered until it fits. @example maxbytes=3kB */
   maxBytes: { reader: weights.bytes, lockedWith: ['compression'] },
+  /** `rights` [keeps the source's creator, copyright, credit and licence](facts.md#keeping-the-rights). Default: none. */
+  metadata: { reader: read.keyword(['none', 'rights']) },
   /** Renders again, even when the result is cached. */
   noCache: { reader: read.boolean },
   /** The class whose parameters this one starts from. @example border=6&inheritfromclass=thumbnail */

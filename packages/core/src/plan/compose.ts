@@ -9,12 +9,14 @@ import { enforceLimit, type Limits } from '../limits.ts';
 import type { Params } from '../params/table.ts';
 import type { SetText } from '../text/typeset.ts';
 import { anchorFor } from './anchor.ts';
+import { enforceCap } from './caps.ts';
 import type { Drawing } from './drawing.ts';
 import { encodingOf } from './encoding.ts';
 import { filtersOf } from './filters.ts';
 import { iconFile } from './icon.ts';
 import { drawLayers } from './layers/draw.ts';
 import type { PlacedLayer } from './layers/lay-out.ts';
+import { keepsRights } from './losses.ts';
 import { choosePaint } from './paint.ts';
 import { stagesTo } from './stages.ts';
 import type { Subject } from './subject.ts';
@@ -116,6 +118,7 @@ export function compose(layout: Layout, output: OutputFormat, brief: Brief): Dra
   const format = isFormat(output) ? output : 'png';
   const { canBeAnimated } = formats[format];
   const frames = source && canBeAnimated ? source.frames : 1;
+  enforceCap(output, frame.result, brief.limits);
   enforceLimits(layout, brief, frames);
   const radius = radiusOf(layout, recipe);
   const hasGaps = picture.padded !== undefined || frame.angle % 90 !== 0 || radius !== undefined;
@@ -135,6 +138,7 @@ export function compose(layout: Layout, output: OutputFormat, brief: Brief): Dra
     overlay,
     ...paint,
     container: containerOf(layout, output, brief),
+    keepsRights: keepsRights(output, recipe, source) || undefined,
     isAnimated: frames > 1,
   };
   return { ...content, ...encodingOf(output, content, recipe, source) };

@@ -13,6 +13,7 @@ import { sizeIcon } from './icon.ts';
 import { ladderOf } from './ladder.ts';
 import { findLayers } from './layers/find.ts';
 import { layOutLayers } from './layers/lay-out.ts';
+import { isAboutDrawingSvg, warnOfFormat } from './losses.ts';
 import { settleRivals, warnOfIdleFocus } from './rivals.ts';
 import { mainLayout } from './sizes.ts';
 import { warnOfStretch } from './stretch.ts';
@@ -79,10 +80,10 @@ export async function draftRequest(request: ImageRequest, given: PlanScope): Pro
   const layout = { ...beneath, layers: layOutLayers(layers, beneath, brief, situation) };
   fillFormat(filling, layout, brief, situation);
   if (tag && source) warnOfStretch(recipe, source, layout.picture, warn);
-  const choice = chooseFormats(brief);
+  const choice = chooseFormats(brief, layout);
   if (!defaulted.compression) warnOfLoss([...choice.alternatives, choice.format], recipe, warn);
-  // The browser draws the text of an SVG that stays one.
-  const standing = warnings.filter(({ code }) => code !== 'svg-text' || recipe.format !== 'svg');
+  if (source) warnOfFormat(choice.format, defaulted.metadata ? {} : recipe, source, warn);
+  const standing = warnings.filter((warning) => !isAboutDrawingSvg(warning) || recipe.format !== 'svg');
   if (settings.strict) refuseWarnings(standing);
   const ladder = admitsLadder(imageClass) ? ladderOf(layout, brief) : undefined;
   return { ...brief, ladder, layout, ...choice, defaulted, warnings: standing };

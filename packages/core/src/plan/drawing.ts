@@ -63,6 +63,8 @@ export interface Drawing extends Encoding {
   hasAlpha: boolean;
   /** Set when the file is of another type than its pixels, which count as a PNG's. */
   container?: SvgFile | { type: 'ico' } | undefined;
+  /** Set when the source's creator, copyright, credit and licence are written into the file. */
+  keepsRights?: true | undefined;
   /** Whether every frame of the source is drawn. */
   isAnimated: boolean;
 }

@@ -1,19 +1,16 @@
 import { type Format, isFormat, type OutputFormat, outputFormats } from '../formats.ts';
+import { canHold, LONGEST_WEBP_SIDE } from './caps.ts';
 import type { Brief, Layout } from './compose.ts';
 import { type Filling, fill, type Situation } from './defaults.ts';
 import { rungsOf } from './sizes.ts';
 import { svgObstacle } from './svg.ts';
 
-/** AVIF can have one pixel more. */
-export const LONGEST_WEBP_SIDE = 16_383;
-
 const canBeAnimated = (format: OutputFormat): boolean => outputFormats[format].canBeAnimated === true;
 
-/** Unless the site has raised its limit, such a result is refused in any format. */
+/** Unless the site has raised its limit, no format can have a larger candidate. */
 function isTooLongForWebp(base: Layout, brief: Brief): boolean {
-  if (brief.limits.resultSide <= LONGEST_WEBP_SIDE) return false;
-  const largest = rungsOf(base, brief).at(-1)?.resolve().layout ?? base;
-  return [base, largest].some(({ frame: { result } }) => Math.max(result.width, result.height) > LONGEST_WEBP_SIDE);
+  const largest = brief.limits.resultSide > LONGEST_WEBP_SIDE ? rungsOf(base, brief).at(-1)?.resolve().layout : base;
+  return [base, largest ?? base].some(({ frame }) => !canHold('webp', frame.result));
 }
 
 /** Whether formats that nobody has asked for keep all that the picture has. The last is that of `src`. */
@@ -61,10 +58,12 @@ export interface FormatChoice {
   alternatives: Format[];
 }
 
-export function chooseFormats({ recipe, subject: { source } }: Brief): FormatChoice {
-  const byDefault = source?.format === 'svg' ? 'png' : (source?.format ?? (recipe.layers ? 'png' : 'gif'));
+export function chooseFormats({ recipe, subject: { source } }: Brief, { frame }: Layout): FormatChoice {
+  const own = source?.format ?? (recipe.layers ? 'png' : 'gif');
+  // Few browsers show a HEIC, and it is never written.
+  const byDefault = own === 'heic' ? 'jpeg' : own === 'svg' ? 'png' : own;
   const format = recipe.formats?.at(-1) ?? recipe.format ?? byDefault;
-  const others = recipe.formats?.slice(0, -1) ?? [];
+  const others = recipe.formats?.slice(0, -1).filter((each) => canHold(each, frame.result)) ?? [];
   // A browser takes the first format that it knows, and would show a still.
   return {
     format,

@@ -1,6 +1,6 @@
 import { widthsFor } from '../layout/responsive.ts';
+import { LONGEST_WEBP_SIDE } from './caps.ts';
 import type { Brief, Layout } from './compose.ts';
-import { LONGEST_WEBP_SIDE } from './format.ts';
 import { atWidth } from './sizes.ts';
 
 /** Nobody has asked for the larger files, so none of them may be what passes a limit. */

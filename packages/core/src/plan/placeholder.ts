@@ -35,6 +35,7 @@ export function placeholderDrawing(kind: PlaceholderKind, draft: Draft): Drawing
     // It is rendered by itself, and a JPEG decodes fastest straight to a small size.
     stages: undefined,
     container: undefined,
+    keepsRights: undefined,
     isAnimated: false,
     text: drawing.text && { ...drawing.text, antiAlias: true },
     layers: drawing.layers?.map((layer) => ({ ...layer, text: layer.text && { ...layer.text, antiAlias: true } })),

@@ -3,6 +3,7 @@ import { maximumOf, requireRoom } from '../layout/box.ts';
 import { layOutFrame } from '../layout/frame.ts';
 import { layOutPicture } from '../layout/picture.ts';
 import { anchorFor } from './anchor.ts';
+import { isWithinCaps } from './caps.ts';
 import { type Brief, type Layout, layOut } from './compose.ts';
 import { boxAcross, scaleBy, scaleToWidth } from './scale.ts';
 
@@ -45,6 +46,7 @@ function losesMark({ overlay, text, frame }: Layout, { subject, isMarkedAtAnySiz
 function isAllowed(layout: Layout, base: Layout, brief: Brief): boolean {
   const { picture, frame } = layout;
   if (frame.result.width > base.frame.result.width && losesMark(base, brief)) return false;
+  if (!isWithinCaps(frame.result, brief.recipe, brief.limits, base.frame.result)) return false;
   const isWithinMaximum = layout === base || fits(frame.turned, maximumOf(brief.recipe));
   return isWithinMaximum && hasPixelsFor(picture.scaled, picture.region, brief);
 }
@@ -72,7 +74,10 @@ export function mainLayout(brief: Brief): Layout {
     const box = boxAcross(shape, each, border, angle);
     // A box that a negative border trims away is too small, not too large.
     if (Math.min(box.width, box.height) + 2 * border < 1) return true;
-    return hasPixelsFor(box, region, brief) && fits(layOutFrame(box, recipe).turned, maximumOf(recipe));
+    const { turned } = layOutFrame(box, recipe);
+    return (
+      hasPixelsFor(box, region, brief) && fits(turned, maximumOf(recipe)) && isWithinCaps(turned, recipe, brief.limits)
+    );
   });
   const box = boxAcross(shape, width, border, angle);
   return layOut(brief, { region, scaled: box, box });

@@ -1,7 +1,9 @@
 import { sameSize } from '../geometry.ts';
 import type { Drawing, Job } from '../plan/drawing.ts';
 import type { Encoded } from '../quality/encoding.ts';
-import { encode, encodePixels } from './encode.ts';
+import { release } from '../release.ts';
+import { scale } from './edges.ts';
+import { encodePixels } from './encode.ts';
 import type { Stages } from './stages.ts';
 
 function isOnlyScaled(drawing: Drawing): boolean {
@@ -27,5 +29,6 @@ export async function drawPlainCandidate(job: Job, stages: Stages): Promise<Enco
   if (!source || !drawing.stages || !lastStage || !isOnlyScaled(drawing)) return undefined;
   const { scaled } = drawing.picture;
   if (sameSize(lastStage, scaled)) return encodePixels(await stages.pixels(source, drawing.stages), job);
-  return encode((await stages.open(source, drawing.stages)).resize({ ...scaled, fit: 'fill' }), job);
+  const pixels = await scale(await stages.open(source, drawing.stages), scaled);
+  return encodePixels(pixels, job).finally(() => release(pixels.data));
 }

@@ -20,7 +20,11 @@ const ownPixels = new WeakMap<Sharp, Buffer>();
 
 /** Carries out what has been asked so far. sharp applies its operations in an order of its own, not in ours. */
 export async function settle(image: Sharp): Promise<Sharp> {
-  const pixels = await toPixels(image);
+  return adopt(await toPixels(image));
+}
+
+/** For pixels that nothing else uses, so that `discard` may release them. */
+export async function adopt(pixels: Pixels): Promise<Sharp> {
   const settled = await fromPixels(pixels);
   ownPixels.set(settled, pixels.data);
   return settled;

@@ -1,5 +1,7 @@
 import { fitInside, type Size } from '../geometry.ts';
 import { openImage } from '../sharp.ts';
+import { fromPixels } from './canvas.ts';
+import { scale } from './edges.ts';
 
 /** What tabs and desktops ask for. Scaled here, they are sharper than a browser would make them. */
 const SMALLER_SIDES = [48, 32, 16];
@@ -9,7 +11,7 @@ const ENTRY_BYTES = 16;
 
 /** Some readers take no PNG but one of 32 bits a pixel. */
 async function entryOf(png: Buffer, size: Size): Promise<Size & { data: Buffer }> {
-  const image = (await openImage(png)).resize({ ...size, fit: 'fill' });
+  const image = await fromPixels(await scale(await openImage(png), size));
   return { ...size, data: await image.toColourspace('srgb').ensureAlpha().png({ compressionLevel: 9 }).toBuffer() };
 }
 

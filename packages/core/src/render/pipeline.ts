@@ -11,6 +11,7 @@ import { encode, encodePixels } from './encode.ts';
 import { writeIcon } from './icon.ts';
 import { withinLimit } from './max-bytes.ts';
 import { drawPlainText } from './plain-text.ts';
+import { withRights } from './rights.ts';
 import { Stages } from './stages.ts';
 import { blur } from './steps/blur.ts';
 import { border } from './steps/border.ts';
@@ -112,7 +113,7 @@ export async function draw(job: Job, stages: Stages): Promise<Encoded> {
   const { source, overlay: mark, layers: ofLayers } = job.inputs;
   const pictures = [source, mark, ...ofLayers];
   try {
-    return withinLimit(await drawFile(job, stages), job);
+    return withinLimit(await withRights(job, (bare) => drawFile(bare, stages)), job);
   } catch (cause) {
     if (cause instanceof ImageGenError) throw cause;
     if (pictures.some((input) => input?.format === 'jpeg' && !input.isExcused)) {

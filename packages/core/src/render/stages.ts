@@ -1,10 +1,11 @@
 import type { Sharp } from 'sharp';
-import type { Size } from '../geometry.ts';
+import { type Size, sameSize } from '../geometry.ts';
 import { release } from '../release.ts';
 import type { Pixels } from '../sharp.ts';
 import { readInput, type Source } from '../sources/probe.ts';
 import { fromPixels, toPixels } from './canvas.ts';
 import { decode } from './decode.ts';
+import { scale } from './edges.ts';
 
 const keyOf = ({ path, digest, isExcused }: Source, sizes: readonly Size[]): string =>
   JSON.stringify([path, digest, isExcused, sizes]);
@@ -35,9 +36,10 @@ export class Stages {
 
   /** The same for at least one size, as pixels that are only lent. */
   pixels(source: Source, sizes: readonly Size[]): Promise<Pixels> {
-    return this.#keep(keyOf(source, sizes), async () =>
-      toPixels((await this.open(source, sizes.slice(0, -1))).resize({ ...sizes.at(-1), fit: 'fill' })),
-    );
+    return this.#keep(keyOf(source, sizes), async () => {
+      const [image, size = source] = [await this.open(source, sizes.slice(0, -1)), sizes.at(-1)];
+      return sameSize(size, source) ? toPixels(image) : scale(image, size);
+    });
   }
 
   #keep<Kept extends { data: Buffer }>(key: string, make: () => Promise<Kept>): Promise<Kept> {

@@ -1,27 +1,13 @@
-import { asUtf8 } from '../codecs/svg.ts';
+import { asUtf8 } from '../codecs/svg/text.ts';
+import { pixelsIn } from '../codecs/svg/units.ts';
 import type { Size } from '../geometry.ts';
 import type { SvgFile } from '../plan/drawing.ts';
 import { readInput, type Source } from '../sources/probe.ts';
 
 /** What may stand before the root is matched too, as a comment or an entity may hold an `<svg`. */
-const MARKUP = /<!--.*?-->|<\?.*?\?>|<!(?:[^>["']|"[^"]*"|'[^']*')*|<svg(?<attributes>(?:[^>"']|"[^"]*"|'[^']*')*)>/gs;
+const MARKUP =
+  /<!--.*?-->|<\?.*?\?>|<!(?:[^>["']|"[^"]*"|'[^']*')*|(?<tag><(?:[\w.-]+:)?svg)(?<attributes>(?:[^>"']|"[^"]*"|'[^']*')*)>/gs;
 const ATTRIBUTE = /\s([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
-
-const PIXELS_PER_UNIT: Record<string, number> = {
-  '': 1,
-  px: 1,
-  pt: 96 / 72,
-  pc: 16,
-  in: 96,
-  cm: 96 / 2.54,
-  mm: 96 / 25.4,
-};
-
-/** A length as a browser measures it, if it is absolute. */
-function pixelsIn(length = ''): number | undefined {
-  const [, amount, unit = ''] = /^([\d.]+)([a-z]*)$/.exec(length.trim()) ?? [];
-  return Number((Number(amount) * (PIXELS_PER_UNIT[unit] ?? 0)).toFixed(3)) || undefined;
-}
 
 function changesTo(own: ReadonlyMap<string, string>, source: Size, size: Size, file: SvgFile): Map<string, string> {
   const changes = new Map<string, string>();
@@ -31,7 +17,9 @@ function changesTo(own: ReadonlyMap<string, string>, source: Size, size: Size, f
   changes.set('width', String(size.width)).set('height', String(size.height));
   // Without one, a new size would cut the drawing off rather than scale it.
   if (!own.has('viewBox')) {
-    const [width, height] = (['width', 'height'] as const).map((side) => pixelsIn(own.get(side)) ?? source[side]);
+    const [width, height] = (['width', 'height'] as const).map(
+      (side) => Number(pixelsIn(own.get(side) ?? '').toFixed(3)) || source[side],
+    );
     changes.set('viewBox', `0 0 ${width} ${height}`);
   }
   if (file.aspect) changes.set('preserveAspectRatio', file.aspect);
@@ -43,7 +31,7 @@ export async function writeSvg(source: Source, size: Size, file: SvgFile): Promi
   const bytes = await readInput(source);
   const text = asUtf8(bytes).toString();
   for (const { groups, index } of text.matchAll(MARKUP)) {
-    const attributes = groups?.attributes;
+    const { tag = '', attributes } = groups ?? {};
     if (attributes === undefined) continue;
     const own = Array.from(
       attributes.matchAll(ATTRIBUTE),
@@ -53,7 +41,7 @@ export async function writeSvg(source: Source, size: Size, file: SvgFile): Promi
     if (changes.size === 0) return bytes;
     const added = Array.from(changes, ([name, value]) => ` ${name}="${value}"`).join('');
     const kept = attributes.replace(ATTRIBUTE, (attribute, name: string) => (changes.has(name) ? '' : attribute));
-    const start = index + '<svg'.length;
+    const start = index + tag.length;
     return Buffer.from(text.slice(0, start) + added + kept + text.slice(start + attributes.length));
   }
   throw new Error('it has no <svg> element');

@@ -1,55 +1,103 @@
+import type { Metadata, Sharp } from 'sharp';
+import { readApng } from '../codecs/apng.ts';
 import { measureBmp } from '../codecs/bmp.ts';
-import { damaged } from '../codecs/damage.ts';
+import { heifColor, pngColor } from '../codecs/color/tags.ts';
+import { damaged, unsupported } from '../codecs/damage.ts';
 import { surveyGif } from '../codecs/gif.ts';
-import { isAnimatedPng } from '../codecs/png.ts';
-import { sniffType } from '../codecs/sniff.ts';
-import { asUtf8, hasText, openSvg } from '../codecs/svg.ts';
+import { asStillAvif, isAvifSequence, lacksStill } from '../codecs/heif.ts';
+import { isSourceFormat, sniffType } from '../codecs/sniff.ts';
+import { openResolved, resolveSvg } from '../codecs/svg/open.ts';
+import { hasTiffAlpha, requireReadableTiff } from '../codecs/tiff.ts';
 import { countWebpFrames } from '../codecs/webp.ts';
-import { ImageGenError } from '../errors.ts';
-import { type Format, formats, isFormat } from '../formats.ts';
+import type { SourceFormat } from '../formats.ts';
 import type { Size } from '../geometry.ts';
 import { enforceLimit, type Limits } from '../limits.ts';
 import { openImage } from '../sharp.ts';
+import { ANIMATED_AVIF, type Caveat, colorCaveats, FLOAT_SAMPLES, svgCaveats, UNENDED_GIF } from './caveats.ts';
 
 /** What a picture's header says. The size is that of the upright picture. */
 export interface Traits extends Size {
-  format: Format | 'svg';
+  format: SourceFormat;
   hasAlpha: boolean;
-  /** More than one in an animated GIF or WebP. */
+  /** More than one in an animated GIF, WebP or PNG. */
   frames: number;
-  /** Something in the file that a result cannot be faithful to. */
-  caveat?: 'animated-png' | 'svg-text' | 'svg-link' | 'unended-gif' | undefined;
+  caveats: Caveat[];
 }
 
-function caveatOf(bytes: Buffer, format: Traits['format']): Traits['caveat'] {
-  if (format === 'svg' && linksToFile(bytes)) return 'svg-link';
-  if (format === 'svg' && hasText(bytes)) return 'svg-text';
-  return format === 'png' && isAnimatedPng(bytes) ? 'animated-png' : undefined;
+interface File {
+  bytes: Buffer;
+  label: string;
+  limits: Limits;
 }
+
+/** What is not given is as in a still that we are faithful to. */
+type Reader = (file: File) => Promise<Size & Pick<Traits, 'hasAlpha'> & Partial<Traits>>;
 
 function enforceFrameLimit(frames: number, label: string, limits: Limits): void {
   enforceLimit(limits, 'sourceFrames', frames, `The number of frames in ${label}`);
 }
 
-async function readTraits(bytes: Buffer, format: Traits['format'], label: string, limits: Limits): Promise<Traits> {
-  if (format === 'bmp') return { ...measureBmp(bytes, label), format, frames: 1 };
-  const gif = format === 'gif' ? surveyGif(bytes) : undefined;
-  if (gif?.isCutOff) throw damaged(label, bytes, undefined, true);
-  // Counted here, as the decoder takes many seconds just to open a small file of a million frames.
-  enforceFrameLimit(format === 'webp' ? countWebpFrames(bytes) : (gif?.frames ?? 1), label, limits);
-  const image = await (format === 'svg' ? openSvg(bytes) : openImage(bytes));
-  const { autoOrient, hasAlpha, pages } = await image.metadata().catch((cause: unknown) => {
-    throw damaged(label, bytes, cause);
-  });
-  const frames = format !== 'svg' && formats[format].canBeAnimated ? (pages ?? 1) : 1;
-  return {
-    ...autoOrient,
-    format,
-    hasAlpha,
-    frames,
-    caveat: gif?.mayLackFrames ? 'unended-gif' : caveatOf(bytes, format),
-  };
+function headerOf({ bytes, label }: File, opening: Promise<Sharp> = openImage(bytes)): Promise<Metadata> {
+  return opening
+    .then((image) => image.metadata())
+    .catch((cause: unknown) => {
+      throw damaged(label, bytes, cause);
+    });
 }
+
+const shapeOf = ({ autoOrient, hasAlpha }: Metadata): Size & { hasAlpha: boolean } => ({ ...autoOrient, hasAlpha });
+
+/** The frames are counted first, as the decoder takes many seconds just to open a small file of a million. */
+async function readAnimation(file: File, frames: number): ReturnType<Reader> {
+  enforceFrameLimit(frames, file.label, file.limits);
+  const header = await headerOf(file);
+  return { ...shapeOf(header), frames: header.pages ?? 1 };
+}
+
+const readHeif: Reader = async (file) => {
+  const { bytes, label } = file;
+  if (lacksStill(bytes)) {
+    throw unsupported(label, 'an animated AVIF or HEIC with no still picture in it', 'Save it as a GIF or WebP.');
+  }
+  const header = await headerOf(file, openImage(asStillAvif(bytes)));
+  const caveats = [...(isAvifSequence(bytes) ? [ANIMATED_AVIF] : []), ...colorCaveats(heifColor(bytes))];
+  return { ...shapeOf(header), format: header.compression === 'av1' ? 'avif' : 'heic', caveats };
+};
+
+const readers: Record<SourceFormat, Reader> = {
+  jpeg: async (file) => shapeOf(await headerOf(file)),
+  bmp: async ({ bytes, label }) => measureBmp(bytes, label),
+  webp: (file) => readAnimation(file, countWebpFrames(file.bytes)),
+  avif: readHeif,
+  heic: readHeif,
+  async gif(file) {
+    const { frames, isCutOff, mayLackFrames } = surveyGif(file.bytes);
+    if (isCutOff) throw damaged(file.label, file.bytes, undefined, true);
+    return { ...(await readAnimation(file, frames)), caveats: mayLackFrames ? [UNENDED_GIF] : [] };
+  },
+  async png(file) {
+    const header = await headerOf(file);
+    const caveats = colorCaveats(pngColor(file.bytes));
+    const animation = readApng(file.bytes, file.label);
+    if (!animation) return { ...shapeOf(header), caveats };
+    const { width, height, frames, hasGaps } = animation;
+    return { width, height, hasAlpha: header.hasAlpha || hasGaps, frames: frames.length, caveats };
+  },
+  async tiff(file) {
+    await requireReadableTiff(file.bytes, file.label);
+    const header = await headerOf(file);
+    return {
+      ...shapeOf(header),
+      hasAlpha: hasTiffAlpha(header),
+      caveats: header.depth === 'float' ? [FLOAT_SAMPLES] : [],
+    };
+  },
+  async svg(file) {
+    const { bytes, label, limits } = file;
+    const resolved = await resolveSvg(bytes, (picture) => inspect(picture, `a picture in ${label}`, limits));
+    return { ...shapeOf(await headerOf(file, openResolved(resolved))), caveats: svgCaveats(bytes, resolved.losses) };
+  },
+};
 
 export function enforceSourceLimits({ width, height, frames }: Traits, label: string, limits: Limits): void {
   enforceFrameLimit(frames, label, limits);
@@ -57,21 +105,16 @@ export function enforceSourceLimits({ width, height, frames }: Traits, label: st
   enforceLimit(limits, 'sourcePixels', width * height * frames, subject);
 }
 
-/** The renderer follows no link, so a picture that an SVG only points to is missing from the result. */
-function linksToFile(svg: Buffer): boolean {
-  return /<(?:\w+:)?(?:image|use|feImage)\s[^<>]*?href\s*=\s*["'](?!\s*(?:#|data:))/.test(
-    asUtf8(svg).toString('latin1'),
-  );
-}
-
 /** Refuses what is no usable picture, or is too large, without decoding it. */
 export async function inspect(bytes: Buffer, label: string, limits: Limits): Promise<Traits> {
-  const type = sniffType(bytes);
-  if (type !== 'svg' && !isFormat(type)) {
-    const hint = type.includes('LFS') ? 'Run `git lfs pull`.' : 'Use JPEG, PNG, GIF, WebP, AVIF, TIFF, BMP or SVG.';
-    throw new ImageGenError('unsupported-image', `${label} is not a usable image: it is ${type}.`, { hint });
+  const format = sniffType(bytes);
+  if (!isSourceFormat(format)) {
+    const hint = format.includes('LFS')
+      ? 'Run `git lfs pull`.'
+      : 'Use JPEG, PNG, GIF, WebP, AVIF, HEIC, TIFF, BMP or SVG.';
+    throw unsupported(label, format, hint);
   }
-  const traits = await readTraits(bytes, type, label, limits);
+  const traits = { format, frames: 1, caveats: [], ...(await readers[format]({ bytes, label, limits })) };
   enforceSourceLimits(traits, label, limits);
   return traits;
 }

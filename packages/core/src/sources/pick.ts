@@ -1,11 +1,11 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import path from 'node:path';
-import { SNIFFED_BYTES, sniffType } from '../codecs/sniff.ts';
+import { hasHeicDecoder } from '../codecs/heic.ts';
+import { isSourceFormat, SNIFFED_BYTES, sniffType } from '../codecs/sniff.ts';
 import type { RequestContext } from '../context.ts';
 import { looseName } from '../files/compare.ts';
 import { digestOf } from '../files/digest.ts';
 import { namesIn, orMissing } from '../files/disk.ts';
-import { isFormat } from '../formats.ts';
 import { normalisePath } from '../params/paths.ts';
 import type { Spellings } from '../params/readers.ts';
 import { findFile, findFolders, type Scope } from './lookup.ts';
@@ -36,7 +36,8 @@ function startOf(file: string): Buffer {
 function isImage(file: string): boolean {
   if (IMAGE_EXTENSION.test(path.basename(file))) return true;
   const type = orMissing(() => sniffType(startOf(file))) ?? '';
-  return type === 'svg' || isFormat(type);
+  // A folder that has a HEIC beside its other pictures must not fail for want of the decoder.
+  return type === 'heic' ? hasHeicDecoder() : isSourceFormat(type);
 }
 
 function inNaturalOrder(names: readonly string[]): string[] {

@@ -11,6 +11,9 @@ function isSettled(file: string): boolean {
   return Date.now() - ctimeMs > (ctimeMs % 1000 === 0 ? 2000 : 50);
 }
 
+/** Raise it when `inspect` would say something else of the same file. */
+const FINDINGS_VERSION = 2;
+
 type Findings = Traits & { digest: string; bytes: number };
 
 /** What probing has found, kept between runs, so that a warm build reads no source whose size and times are the same. */
@@ -25,7 +28,7 @@ export class ProbeMemory {
   async recall(file: string, probe: () => Promise<Findings>): Promise<Findings & { version?: string | undefined }> {
     const version = versionOf(file);
     const key = digestOf(file);
-    const stamp = `${productVersion} ${ENGINE_VERSION} ${version}\n`;
+    const stamp = `${productVersion} ${ENGINE_VERSION} ${FINDINGS_VERSION} ${version}\n`;
     const kept = this.#cache.read(key)?.toString();
     if (kept?.startsWith(stamp)) return { ...JSON.parse(kept.slice(stamp.length)), version };
     const mayKeep = isSettled(file);

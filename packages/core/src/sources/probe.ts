@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import pLimit from 'p-limit';
-import type { View } from '../codecs/svg.ts';
+import type { View } from '../codecs/svg/open.ts';
 import { ImageGenError, systemCodeOf } from '../errors.ts';
 import { digestOf } from '../files/digest.ts';
 import { statsOf, versionOf } from '../files/disk.ts';

@@ -1,3 +1,4 @@
+import { requireHeicDecoder } from '../codecs/heic.ts';
 import type { Config } from '../config/model.ts';
 import type { RequestContext } from '../context.ts';
 import type { Warn } from '../errors.ts';
@@ -56,27 +57,13 @@ async function openSource(name: Spellings, scope: SourceScope): Promise<Source |
   return file === undefined ? undefined : probe(file, isImportName(label) ? labelOfImport(label) : label);
 }
 
-function warnOfLosses({ label, caveat }: Source, warn: Warn): void {
-  if (caveat === 'animated-png') {
-    warn('first-frame-only', `${label} is an animated PNG. Only its first frame is used. Save it as GIF or WebP.`);
-  }
-  if (caveat === 'unended-gif') {
-    warn('unended-gif', `${label} has no end marker, so its last frames may be missing. Copy or export it again.`);
-  }
-  if (caveat === 'svg-link') {
-    warn('svg-link', `${label} links to another file, which is left out. Embed that file as a data: URL.`);
-  }
-  if (caveat === 'svg-text') {
-    warn('svg-text', `${label} has text, which is drawn with this machine's fonts. Convert it to outlines.`);
-  }
-}
-
 /** The first of `names` that exists. The error names the first, as that is the one that was asked for. */
 async function requireSource(names: readonly [Spellings, ...Spellings[]], scope: SourceScope): Promise<Source> {
   for (const name of names) {
     const source = await openSource(name, scope);
     if (!source) continue;
-    warnOfLosses(source, scope.warn);
+    if (source.format === 'heic') requireHeicDecoder(source.label);
+    for (const { code, words } of source.caveats) scope.warn(code, `${source.label} ${words}`);
     return source;
   }
   throw (namesRemote(names[0], scope) ? remoteNotFound : notFound)(names[0], scope);

@@ -29,7 +29,7 @@ function importFinding(specifier: Node, source: string): Finding[] {
   return /[?&]imagegen\b/.test(source.slice(span.start, span.end)) ? [computedAt(source, span)] : [];
 }
 
-function callFinding(call: CallExpression, source: string, getImage: string | undefined): Finding[] {
+function callFinding(call: CallExpression, source: string, localNames: ReadonlyMap<string, string>): Finding[] {
   const [first] = call.arguments;
   const span = spanOf(call);
   const callee = source.slice(span.start, spanOf(call.callee).end);
@@ -39,7 +39,11 @@ function callFinding(call: CallExpression, source: string, getImage: string | un
       ? [computedAt(source, span)]
       : [];
   }
-  if (callee !== getImage) return [];
+  if (callee === localNames.get('getInfo')) {
+    const image = first && literalOf(first)?.value;
+    return [typeof image === 'string' ? { kind: 'info', start: span.start, image } : computedAt(source, span)];
+  }
+  if (callee !== localNames.get('getImage')) return [];
   const parameters = literalProps(first);
   return [parameters ? { kind: 'call', start: span.start, parameters } : computedAt(source, span)];
 }
@@ -61,7 +65,7 @@ export function readCode(source: string, snippets: readonly Snippet[]): CodeFind
 
   const findings: Finding[] = [];
   walk<Node>(trees, (node) => {
-    if (node.type === 'CallExpression') findings.push(...callFinding(node, source, localNames.get('getImage')));
+    if (node.type === 'CallExpression') findings.push(...callFinding(node, source, localNames));
     else if ('source' in node && node.source) findings.push(...importFinding(node.source, source));
     return true;
   });

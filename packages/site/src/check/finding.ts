@@ -8,6 +8,7 @@ export type Finding = { start: number } & (
   /** A tag that only a bundler compiles, with a parameter that it cannot know. */
   | { kind: 'computed-parameter'; name: string }
   | { kind: 'call'; parameters: Props }
+  | { kind: 'info'; image: string }
   | { kind: 'import'; specifier: string }
   | { kind: 'computed'; text: string }
 );

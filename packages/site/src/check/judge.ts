@@ -11,7 +11,7 @@ import {
   parseHandlerUrl,
   refuseWarnings,
 } from '@imagegen/core';
-import { describeImport, findInSite, parseImport } from '../imports.ts';
+import { asksForInfo, describeImport, describeInfo, findInSite, parseImport } from '../imports.ts';
 import type { Finding } from './finding.ts';
 import type { Unchecked } from './report.ts';
 
@@ -39,7 +39,7 @@ async function judgeImport(written: string, { engine, file, outlet }: Case): Pro
   const found = parseImport(written);
   if (!found || !/^\.{0,2}\//.test(found.specifier)) return { reason: 'unresolved', text: written };
   const source = findInSite(found.specifier, file, engine.settings) ?? path.join(path.dirname(file), found.specifier);
-  await describeImport(found, source, engine, outlet);
+  await (asksForInfo(found) ? describeInfo : describeImport)(found, source, engine, outlet);
   return undefined;
 }
 
@@ -54,6 +54,8 @@ async function judgeByKind(finding: Finding, given: Case): Promise<Verdict['unch
       return void (await describeTag(engine, finding.props, outlet, finding.isHtml));
     case 'call':
       return void (await describeImage(engine, finding, outlet));
+    case 'info':
+      return void (await engine.info(finding.image, {}, { page: outlet.page }));
     case 'computed':
       return { reason: 'computed', text: finding.text };
     case 'computed-parameter':

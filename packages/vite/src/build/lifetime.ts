@@ -36,7 +36,10 @@ export class Lifetime {
 
   start(context: Rollup.PluginContext): void {
     // Each round of `--watch` is a build of its own.
-    if (context.meta.watchMode) this.current = undefined;
+    if (context.meta.watchMode) {
+      this.current = undefined;
+      this.engine.sources.copies.forgetAnswers();
+    }
     this.current ??= new AppBuild(this.engine, this.#config, this.#logger);
     this.current.start(context);
     this.isOver = false;

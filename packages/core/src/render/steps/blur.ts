@@ -1,4 +1,5 @@
-import { fromPixels, type Step, settle, toPixels } from '../canvas.ts';
+import { adopt, fromPixels, type Step, settle, toPixels } from '../canvas.ts';
+import { scale } from '../edges.ts';
 
 /** sharp takes no smaller radius, and none would show. */
 const MIN_RADIUS = 0.3;
@@ -17,7 +18,9 @@ export const blur: Step = async (image, { drawing: { filters } }) => {
   const pixels = await toPixels(image);
   const { width, height } = pixels;
   const shrunk = (side: number): number => Math.ceil((side * MAX_DIRECT_RADIUS) / radius);
-  const small = (await fromPixels(pixels)).resize(shrunk(width), shrunk(height), { fit: 'fill' });
+  const small = await fromPixels(
+    await scale(await fromPixels(pixels), { width: shrunk(width), height: shrunk(height) }),
+  );
   const blurred = await settle(small.blur({ sigma: MAX_DIRECT_RADIUS, ...smooth }));
-  return settle(blurred.resize(width, height, { fit: 'fill' }));
+  return adopt(await scale(blurred, { width, height }));
 };

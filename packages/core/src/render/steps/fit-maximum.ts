@@ -1,6 +1,7 @@
 import { sameSize } from '../../geometry.ts';
-import { type Step, settle } from '../canvas.ts';
+import { adopt, type Step } from '../canvas.ts';
+import { scale } from '../edges.ts';
 
 /** A border or a rotation may have passed MaxWidth or MaxHeight. */
-export const fitMaximum: Step = (image, { drawing: { frame } }) =>
-  sameSize(frame.turned, frame.result) ? image : settle(image.resize({ ...frame.result, fit: 'fill' }));
+export const fitMaximum: Step = async (image, { drawing: { frame } }) =>
+  sameSize(frame.turned, frame.result) ? image : adopt(await scale(image, frame.result));

@@ -2,6 +2,7 @@ import { cutTo, sameSize, sizeOf } from '../../geometry.ts';
 import type { Pixels } from '../../sharp.ts';
 import { type Step, settle, toPixels } from '../canvas.ts';
 import { decode } from '../decode.ts';
+import { scale } from '../edges.ts';
 import { forAllFrames } from '../for-all-frames.ts';
 
 const markOf = forAllFrames<Pixels>();
@@ -13,9 +14,11 @@ export const overlay: Step = async (image, job) => {
   if (!visible || !placed || !file) return image;
   const { data, ...raw } = await markOf(job, async () => {
     const mark = await decode(file);
+    const part = { ...visible, left: visible.left - placed.left, top: visible.top - placed.top };
+    if (sameSize(placed, file)) return toPixels(mark.extract(part));
     // In a responsive image it is scaled with the rest.
-    if (!sameSize(placed, file)) mark.resize({ ...sizeOf(placed), fit: 'fill' });
-    return toPixels(mark.extract({ ...visible, left: visible.left - placed.left, top: visible.top - placed.top }));
+    if (file.format === 'svg') return toPixels(mark.resize({ ...sizeOf(placed), fit: 'fill' }).extract(part));
+    return scale(mark, sizeOf(placed), part);
   });
   return settle(image.composite([{ input: data, raw, left: visible.left, top: visible.top }]));
 };

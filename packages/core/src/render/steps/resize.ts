@@ -1,7 +1,9 @@
 import type { Sharp } from 'sharp';
 import { type Anchor, place, type Rect, type Size, sameSize, sizeOf } from '../../geometry.ts';
+import type { Pixels } from '../../sharp.ts';
 import { findAttention } from '../attention.ts';
-import { fromPixels, type Step, settle, toPixels } from '../canvas.ts';
+import { adopt, fromPixels, type Step, settle, toPixels } from '../canvas.ts';
+import { scale } from '../edges.ts';
 import { forAllFrames } from '../for-all-frames.ts';
 
 /** Scaled pictures up to this many times their window are held in memory whole. */
@@ -12,31 +14,33 @@ const MAX_SIDE = 2 ** 24;
 
 const anchorOf = forAllFrames<Anchor>();
 
-async function cutThenScale(image: Sharp, scaled: Size, window: Rect): Promise<Sharp> {
+async function cutThenScale(image: Sharp, scaled: Size, window: Rect): Promise<Pixels> {
   const pixels = await toPixels(image);
   const factor = pixels.width / scaled.width;
   const [left, top] = [Math.floor(window.left * factor), Math.floor(window.top * factor)];
   const width = Math.min(Math.ceil(window.width * factor), pixels.width - left);
   const height = Math.min(Math.ceil(window.height * factor), pixels.height - top);
-  return (await fromPixels(pixels)).extract({ left, top, width, height }).resize({ ...sizeOf(window), fit: 'fill' });
+  return scale((await fromPixels(pixels)).extract({ left, top, width, height }), sizeOf(window));
 }
 
 export const resize: Step = async (image, job) => {
   const [{ picture, stages }, { source }] = [job.drawing, job.inputs];
   if (!source) return image;
   const { scaled, attention } = picture;
-  const scale = (): Sharp => image.resize({ ...scaled, fit: 'fill' });
   const lastStage = stages?.at(-1);
   if (!picture.window) {
     if (lastStage && sameSize(lastStage, scaled)) return image;
-    return settle(scale());
+    const isAtSize = !lastStage && sameSize(picture.region ?? source, scaled);
+    return isAtSize ? settle(image) : adopt(await scale(image, scaled));
   }
 
   const window = attention
     ? place(picture.window, scaled, await anchorOf(job, () => findAttention(source, attention)))
     : picture.window;
-  if (Math.max(scaled.width, scaled.height) > MAX_SIDE) return settle(await cutThenScale(image, scaled, window));
+  if (Math.max(scaled.width, scaled.height) > MAX_SIDE) return adopt(await cutThenScale(image, scaled, window));
   // Cutting in the same pass stops sharp from decoding a sideways JPEG at reduced size, which is far faster.
   const isModest = scaled.width * scaled.height <= MAX_OVERHANG * window.width * window.height;
-  return settle((isModest ? await settle(scale()) : scale()).extract(window));
+  return isModest
+    ? settle((await adopt(await scale(image, scaled))).extract(window))
+    : adopt(await scale(image, scaled, window));
 };

@@ -61,6 +61,11 @@ export class Copies {
     return copy;
   }
 
+  /** For a build that starts again in the same process, as each round of `--watch` does. */
+  forgetAnswers(): void {
+    this.#ofBuild.clear();
+  }
+
   async #lookUp(order: Order): Promise<Copy | undefined> {
     const kept = await this.#reading(() => this.#readKept(order));
     if (kept && Date.now() < kept.receipt.freshUntil) return { source: kept.source };

@@ -3,6 +3,7 @@ import type { Response } from 'undici';
 import { ImageGenError, systemCodeOf } from '../../errors.ts';
 import { enforceLimit, type Limits } from '../../limits.ts';
 import { get, type HttpHeaders } from './client.ts';
+import { proxyFor } from './proxy.ts';
 import { requireListed } from './whitelist.ts';
 
 /** Plain data that is enough to download one file. */
@@ -32,7 +33,9 @@ export class Outage extends ImageGenError {
   readonly retryAfterMs: number | undefined;
 
   constructor(message: string, url: string, { cause, retryAfterMs }: { cause?: unknown; retryAfterMs?: number }) {
-    super('remote-failed', message, { hint: `Check that ${url} can be reached from this machine.`, cause });
+    const proxy = proxyFor(new URL(url).protocol);
+    const way = proxy ? `, through the proxy in ${proxy.variable} unless NO_PROXY names the host` : '';
+    super('remote-failed', message, { hint: `Check that ${url} can be reached from this machine${way}.`, cause });
     this.retryAfterMs = retryAfterMs;
   }
 }
@@ -47,6 +50,13 @@ function retryAfterOf({ headers }: Response): number | undefined {
   const value = headers.get('retry-after') ?? '';
   const wait = /^\d+$/.test(value) ? Number(value) * 1000 : Date.parse(value) - Date.now();
   return Number.isNaN(wait) ? undefined : Math.max(0, wait);
+}
+
+/** A header arrives as one character for each byte, and servers do put raw UTF-8 in this one. */
+function locationOf({ headers }: Response): string | undefined {
+  return headers
+    .get('location')
+    ?.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
 }
 
 function conditionsOf({ headers }: Hop): HttpHeaders {
@@ -74,7 +84,8 @@ async function readBody({ headers, body }: Response, limits: Limits): Promise<Bu
 function refusal(response: Response, url: string): ImageGenError {
   const { status } = response;
   const message = `Its host answered with status ${status}.`;
-  if (status === 429 || status >= 500) return new Outage(message, url, { retryAfterMs: retryAfterOf(response) });
+  if (status === 408 || status === 429 || status >= 500)
+    return new Outage(message, url, { retryAfterMs: retryAfterOf(response) });
   return new ImageGenError('remote-failed', message, { hint: `Check that ${url} is public.` });
 }
 
@@ -88,14 +99,14 @@ async function attempt(order: Order, known: Hop | undefined, signal: AbortSignal
     const { status } = response;
     const headers = Object.fromEntries([...response.headers].filter(([name]) => CACHING_HEADERS.includes(name)));
     if (status === 304 && held) {
-      const renewed = { ...held, headers: { ...held.headers, age: '0', ...headers } };
+      const renewed = { ...held, headers: { ...held.headers, age: '0', date: new Date().toUTCString(), ...headers } };
       return { route: [...route, renewed], bytes: undefined };
     }
     route.push({ url, status, headers });
     if (status === 200 || status === 203) return { route, bytes: await readBody(response, order.limits) };
     if (status === 404 || status === 410) return undefined;
 
-    const location = REDIRECTS.includes(status) && response.headers.get('location');
+    const location = REDIRECTS.includes(status) && locationOf(response);
     if (!location || !URL.canParse(location, url)) throw refusal(response, url);
     enforceLimit(order.limits, 'remoteRedirects', route.length, 'The number of its redirects');
     url = new URL(location, url).href;

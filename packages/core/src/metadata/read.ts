@@ -1,0 +1,20 @@
+import type { SourceFormat } from '../formats.ts';
+import { blocksOf } from './blocks.ts';
+import { readExif } from './exif.ts';
+import { readIptc } from './iptc.ts';
+import type { Fields } from './model.ts';
+
+const given = (fields: Fields = {}): Fields =>
+  Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
+
+/** It never throws. What a person wrote is newest in XMP, and what the camera measured is surest in EXIF. */
+export async function readFields(file: Buffer, format: SourceFormat): Promise<Fields> {
+  const { exif, iptc, xmp } = await blocksOf(file, format);
+  const { title, caption, creators, copyright, keywords, ...measured } = exif ? readExif(exif) : {};
+  return {
+    ...given({ title, caption, creators, copyright, keywords }),
+    ...given(iptc && readIptc(iptc)),
+    ...given(xmp && (await import('./xmp.ts')).readXmp(xmp)),
+    ...given(measured),
+  };
+}
