@@ -54,6 +54,7 @@ type WarningCode =
   | 'font-not-found'
   | 'missing-glyph'
   | 'computed-url'
+  | 'empty-set'
   | 'unreachable-url'
   | 'unmarked-import'
   | 'unpublished-image'
@@ -114,6 +115,7 @@ const advisory: readonly WarningCode[] = [
   'cache-unwritable',
   'store-unavailable',
   'stale-remote',
+  'empty-set',
   'unmarked-import',
   'unpublished-image',
   'ignored-prop',

@@ -29,6 +29,7 @@ export { isInShard } from './plan/shard.ts';
 export { describePlace, describeProblem, type Problem } from './problem.ts';
 export { isImportName } from './sources/imports.ts';
 export { isListed, patternEntry } from './sources/remote/whitelist.ts';
+export { escapeGlob, findChoices } from './tag/choices.ts';
 export { type Attributes, describeTag, type ImageElement } from './tag/element.ts';
 export { describeImage, type ImageResult, type Outlet } from './tag/image.ts';
 export { type LiveSite, liveOutlet } from './tag/live.ts';

@@ -27,6 +27,8 @@ export interface Limits {
   remoteRedirects: number;
   /** Time for one answer of the `store`. Default: 10. */
   storeSeconds: number;
+  /** Pictures that one computed Image can be. Default: 1,000. */
+  computedImages: number;
   /** Live renders that may wait for their turn. Past it, a request gets 503. Default: 256. */
   queuedRenders: number;
 }
@@ -48,6 +50,7 @@ export const defaultLimits: Limits = {
   remoteSeconds: 20,
   remoteRedirects: 5,
   storeSeconds: 10,
+  computedImages: 1000,
   queuedRenders: 256,
 };
 

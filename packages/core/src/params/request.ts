@@ -87,8 +87,10 @@ export function parseRequest(request: ImageRequest, limits: Limits, warn: Warn, 
 
   const pairs = isObject ? objectPairs(request) : pairsOfText(text, warn);
   const params = readPairs(
-    // A signature is for the live handler, which has judged it by now.
-    pairs.filter((pair) => !isVersion(pair) && pair.name !== 'signature' && !(optimize && isOptimizedMark(pair))),
+    // A signature is for the live handler, which has judged it by now, and `from` is for a build.
+    pairs.filter(
+      (pair) => !isVersion(pair) && !/^(?:signature|[Ff]rom)$/.test(pair.name) && !(optimize && isOptimizedMark(pair)),
+    ),
     warn,
   );
   return {

@@ -33,7 +33,7 @@ function startOf(file: string): Buffer {
 }
 
 /** A file that is only named like an image counts, so that its error is seen, rather than the next picture. */
-function isImage(file: string): boolean {
+export function isImage(file: string): boolean {
   if (IMAGE_EXTENSION.test(path.basename(file))) return true;
   const type = orMissing(() => sniffType(startOf(file))) ?? '';
   return type === 'svg' || isFormat(type);
