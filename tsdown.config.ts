@@ -7,6 +7,7 @@ const forNode: UserConfig = {
   entry: {
     index: 'packages/core/src/public.ts',
     vite: 'packages/vite/src/public.ts',
+    nuxt: 'packages/vite/src/frameworks/nuxt.ts',
     astro: 'packages/astro/src/public.ts',
     components: 'packages/astro/src/components/public.ts',
     bin: 'packages/cli/src/bin.ts',
@@ -29,7 +30,11 @@ const forNode: UserConfig = {
         { name: 'errors', priority: 2, test: /core.src.errors\.ts$/ },
         { name: 'page-css', priority: 2, test: /site.src.optimize.page-css\.ts$/ },
         { name: 'core', priority: 1, tags: ['$initial'], test: /core.src.(?!public|text|explain).*(?<!\.d)\.ts$/ },
-        { name: 'plugins', tags: ['$initial'], test: /packages.(?:site|vite).src.(?!public).*(?<!\.d)\.ts$/ },
+        {
+          name: 'plugins',
+          tags: ['$initial'],
+          test: /packages.(?:site|vite).src.(?!public|frameworks.n).*(?<!\.d)\.ts$/,
+        },
       ],
     },
   },

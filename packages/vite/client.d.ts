@@ -11,8 +11,10 @@ declare module '*?imagegen' {
   export default image;
 }
 
-/** Its parameters must be literal. Any other attribute goes to the `<img>`. */
+/** Its parameters must be literal, except for `image`. Any other attribute goes to the `<img>`. */
 type ImageGenTagProps = import('imagegen').ImageParameters & {
+  /** The pictures that a computed `image` can be: a glob from `sourceDirs`, or several. */
+  from?: string | readonly string[];
   imageClass?: string | false;
   priority?: boolean;
   placeholder?: 'blur' | 'color';

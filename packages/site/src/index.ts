@@ -21,4 +21,14 @@ export type { Rewriting } from './rewrite/rewrite.ts';
 export { resolveStandIns, resolveStandInsInScript, STAND_IN_HOST, standInFor } from './rewrite/stand-ins.ts';
 export { type Language, languageOf } from './scan/language.ts';
 export { hasMarkedPath, MENTION, mayHoldReference } from './scan/mention.ts';
-export { browserCode, IMPORT_ADVICE, type Logger, localFilesOf, type Origin, type Session } from './session.ts';
+export {
+  type AssetUrl,
+  browserCode,
+  IMPORT_ADVICE,
+  type Logger,
+  localFilesOf,
+  type Origin,
+  type Session,
+  warnOfComputedUrl,
+} from './session.ts';
+export type { Table } from './sets/table.ts';

@@ -34,6 +34,8 @@ export interface Session {
   /** The sizes of some results in bytes. Empty when they are not to be waited for. */
   weigh(plans: readonly Plan[]): Promise<number[]>;
   outlet(origin: Origin, assetUrl: AssetUrl): Outlet;
+  /** For the summary: how many pictures a computed Image can be. */
+  noteSet?(origin: Origin, globs: string, count: number): void;
   /** Whether an ImageGen URL is none of this session's business. */
   leavesAlone(url: string): boolean;
   /** What to write in place of an ImageGen URL. Undefined leaves it as it is. */
@@ -44,7 +46,14 @@ export interface Session {
 export const IMPORT_ADVICE =
   "Write it out whole, or use `import photo from './x.jpg?width=200&imagegen'`, which also works with import.meta.glob.";
 
-export const browserCode = { computedUrlAdvice: (): string => IMPORT_ADVICE };
+const URL_ADVICE = `${IMPORT_ADVICE} In a module, Image alone may be computed if the URL says what it can be: &from=photos/*.`;
+
+export const browserCode = { computedUrlAdvice: (): string => URL_ADVICE };
+
+export function warnOfComputedUrl(session: Session, origin: Origin, advice = URL_ADVICE): void {
+  const message = `This URL is put together when the code runs, so the build cannot make its file. ${advice}`;
+  session.outlet(origin, String).warn({ code: 'computed-url', message });
+}
 
 /** The photos, overlays and fonts of a plan that are worth watching. */
 export function localFilesOf({ job }: Plan): string[] {

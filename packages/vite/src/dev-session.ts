@@ -11,6 +11,8 @@ export class DevSession implements Session {
   /** Hears of every photo, overlay and font that is used. */
   onInput: (file: string) => void = () => {};
   hasLayoutInCode = false;
+  /** For tags that are compiled once, for a server and a browser that must agree. */
+  waitsForPlaceholders = false;
   readonly base: string;
   readonly #logger: Logger;
   readonly #logged = new Set<string>();
@@ -27,11 +29,20 @@ export class DevSession implements Session {
     const live = liveOutlet(site, { file, line });
     return {
       ...live,
+      ...(this.waitsForPlaceholders && { bytesOf: (plan) => this.#placeholder(plan) }),
       urlOf: (plan, query) => {
         this.noteInputs(plan);
         return live.urlOf(plan, query);
       },
     };
+  }
+
+  /** A fault in the source shows when the picture itself is asked for. */
+  #placeholder(plan: Plan): Promise<Buffer | undefined> {
+    return this.engine.render(plan).then(
+      ({ data }) => data,
+      () => undefined,
+    );
   }
 
   leavesAlone(): boolean {

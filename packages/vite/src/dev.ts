@@ -12,6 +12,7 @@ import {
 } from '@imagegen/core';
 import type { Connect, Plugin, ViteDevServer } from 'vite';
 import type { DevSession } from './dev-session.ts';
+import { environmentsOf } from './environment.ts';
 import { isImportId } from './imports.ts';
 import { inspectorRoute, inspectorUrl, rootOfInspector } from './inspector/address.ts';
 import { Journal } from './inspector/journal.ts';
@@ -36,7 +37,7 @@ function showConfigError(server: ViteDevServer, session: DevSession): boolean {
     session.log(error);
     // Astro's overlay fails on a `loc` in a file whose language it cannot highlight.
     const err = { message: describeProblem(error, session.engine.settings.root), stack: '', plugin: 'imagegen' };
-    server.environments.client.hot.send({ type: 'error', err });
+    environmentsOf(server).client?.hot.send({ type: 'error', err });
     return true;
   }
 }
@@ -44,13 +45,13 @@ function showConfigError(server: ViteDevServer, session: DevSession): boolean {
 function reload(server: ViteDevServer, session: DevSession): void {
   session.forgetProblems();
   const templates = new Set([...session.templates].map((file) => file.replaceAll(path.sep, '/')));
-  for (const { moduleGraph } of Object.values(server.environments)) {
+  for (const { moduleGraph } of Object.values(environmentsOf(server))) {
     for (const [id, module] of moduleGraph.idToModuleMap) {
       if (isImportId(id) || templates.has(module.file ?? '')) moduleGraph.invalidateModule(module);
     }
   }
   if (showConfigError(server, session)) return;
-  for (const { hot } of Object.values(server.environments)) hot.send({ type: 'full-reload' });
+  for (const { hot } of Object.values(environmentsOf(server))) hot.send({ type: 'full-reload' });
 }
 
 function watch(server: ViteDevServer, session: DevSession, journal: Journal): void {

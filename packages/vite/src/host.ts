@@ -1,23 +1,29 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import type { Language, Rewriting, Session } from '@imagegen/site';
+import type { Language, Rewriting, Session, Table } from '@imagegen/site';
 import type { ResolvedConfig, Rollup } from 'vite';
 
 export type Resolver = (specifier: string, importer: string) => Promise<string | undefined>;
 
 type Treatment = Pick<Rewriting, 'rewritesUrls' | 'computedUrlAdvice' | 'hasTagsInStrings'>;
 
-/** What the plugins need to know of the tool that runs them: Vite alone, or Astro. */
+/** What the plugins need to know of the tool that runs them: Vite, a framework, or Astro. */
 export interface Host {
   session(): Session;
   /** Finds a file as Vite finds an asset. */
   resolve: Resolver;
+  /** What code picks a computed Image from, by name. */
+  tables: Map<string, Table>;
+  /** Whether a file is read only when another plugin has made a component of it. */
+  isCompiledLater?(file: string): boolean;
   /** How to treat a module before it is compiled. Undefined skips it. */
   treatSource(language: Language, file: string, context: Rollup.PluginContext): Treatment | undefined;
   /** The URL of a built file, or the bundler's placeholder for it. */
   assetUrl(fileName: string, context: Rollup.PluginContext): string;
   /** Code that gives that URL, for a script that can know it only when it runs. */
   assetExpression?(fileName: string, context: Rollup.PluginContext): string | undefined;
+  /** A file's path in the output, if its URL is that of its folder and then its name. */
+  sharedPath?(fileName: string, context: Rollup.PluginContext): string | undefined;
 }
 
 export function splitId(id: string): { file: string; query: string } {

@@ -2,14 +2,19 @@ import type { Plugin } from 'vite';
 import { assetResolver, type Host, type Resolver } from './host.ts';
 import { importPlugin } from './imports.ts';
 import { stylesheetImportPlugin } from './stylesheet-imports.ts';
+import { tablePlugins } from './tables.ts';
 import { transformPlugins } from './transform.ts';
 import { unmarkedImportPlugin } from './unmarked-imports.ts';
 import { vueUrlPlugins } from './vue-urls.ts';
 
 /** Gives a host its `resolve`, and the plugins that find its references in modules. */
-export function modulePlugins(given: Omit<Host, 'resolve'>): { host: Host; plugins: Plugin[] } {
+export function modulePlugins(given: Omit<Host, 'resolve' | 'tables'>): { host: Host; plugins: Plugin[] } {
   let resolver: Resolver | undefined;
-  const host: Host = { ...given, resolve: async (specifier, importer) => resolver?.(specifier, importer) };
+  const host: Host = {
+    ...given,
+    tables: new Map(),
+    resolve: async (specifier, importer) => resolver?.(specifier, importer),
+  };
   const resolving: Plugin = {
     name: 'imagegen:resolver',
     configResolved(config) {
@@ -24,6 +29,7 @@ export function modulePlugins(given: Omit<Host, 'resolve'>): { host: Host; plugi
       unmarkedImportPlugin(host),
       stylesheetImportPlugin(host),
       ...transformPlugins(host),
+      ...tablePlugins(host),
       ...vueUrlPlugins(),
     ],
   };

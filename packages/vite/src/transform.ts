@@ -39,6 +39,21 @@ export function whereIs(file: string, host: Host): Where {
   return { session, file, page: pageOf(file, session), assetUrl: standInFor, resolve };
 }
 
+/** Rewrites a module that is yet to be compiled. */
+export async function rewriteModule(
+  code: string,
+  id: string,
+  { language, isSource }: Pick<Rewriting, 'language' | 'isSource'>,
+  host: Host,
+  context: Rollup.PluginContext,
+): Promise<Rollup.SourceDescription | undefined> {
+  const { file } = splitId(id);
+  const treatment = host.treatSource(language, file, context);
+  if (!treatment) return undefined;
+  const rewriting = { ...whereIs(file, host), ...treatment, language, isSource, tables: host.tables };
+  return transformResult(await rewriteText(code, { ...rewriting, isCode: language !== 'css' }), id);
+}
+
 /** Rewrites the references in the modules of a site. */
 export function transformPlugins(host: Host): Plugin[] {
   const common = (id: string): Where => whereIs(splitId(id).file, host);
@@ -51,12 +66,10 @@ export function transformPlugins(host: Host): Plugin[] {
       filter: { code: /imagegen/i },
       async handler(code, id) {
         const language = sourceLanguageOf(id);
-        const treatment = language && host.treatSource(language, splitId(id).file, this);
-        if (!treatment) return undefined;
+        if (!language || (language === 'markdown' && host.isCompiledLater?.(splitId(id).file))) return undefined;
         // A part of a file has lines of its own.
         const isSource = !/[?&](?:raw|type=script)/.test(id);
-        const rewriting = { ...common(id), ...treatment, language, isSource, isCode: language !== 'css' };
-        return transformResult(await rewriteText(code, rewriting), id);
+        return rewriteModule(code, id, { language, isSource }, host, this);
       },
     },
   };

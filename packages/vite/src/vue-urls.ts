@@ -9,14 +9,13 @@ const DISGUISE = 'https://imagegen.test/';
  * Vue makes an import of every `src` that is a path. So a URL that stays an ImageGen URL, as all do in dev,
  * passes Vue's compiler as another host's.
  */
-export function vueUrlPlugins(): Plugin[] {
-  const disguise: Plugin = {
-    name: 'imagegen:disguise-vue-urls',
-    enforce: 'pre',
+export function disguisePlugin(name: string, isComponent: (id: string) => boolean): Plugin {
+  return {
+    name,
     transform: {
-      filter: { id: /\.vue$/, code: MENTION },
+      filter: { code: MENTION },
       async handler(code, id) {
-        if (!id.endsWith('.vue') || !mayHoldReference(code)) return undefined;
+        if (!isComponent(id) || !mayHoldReference(code)) return undefined;
         const [{ scan }, { default: MagicString }] = await Promise.all([
           import('@imagegen/site/scan/scan'),
           import('magic-string'),
@@ -30,17 +29,21 @@ export function vueUrlPlugins(): Plugin[] {
       },
     },
   };
+}
+
+export function vueUrlPlugins(): Plugin[] {
+  const disguise = disguisePlugin('imagegen:disguise-vue-urls', (id) => id.endsWith('.vue'));
   const reveal: Plugin = {
     name: 'imagegen:reveal-vue-urls',
     transform: {
       order: 'post',
-      filter: { id: /\.vue/, code: DISGUISE },
+      filter: { id: /\.(?:vue|md)/, code: DISGUISE },
       async handler(code, id) {
-        if (!code.includes(DISGUISE)) return undefined;
+        if (!/\.(?:vue|md)/.test(id) || !code.includes(DISGUISE)) return undefined;
         const { default: MagicString } = await import('magic-string');
         return transformResult(new MagicString(code).replaceAll(DISGUISE, ''), id);
       },
     },
   };
-  return [disguise, reveal];
+  return [{ ...disguise, enforce: 'pre' }, reveal];
 }

@@ -1,4 +1,5 @@
 import {
+  describePlace,
   type Engine,
   HANDLER_NAME,
   hostOf,
@@ -85,6 +86,11 @@ export class Build implements Session {
       warn: (warning) => this.#warn(warning, origin),
       fail: (error) => this.report.add('error', error, origin),
     };
+  }
+
+  noteSet(origin: Origin, globs: string, count: number): void {
+    const place = (origin.line === undefined && this.#site.locate(origin)) || origin;
+    this.summary.countSet(describePlace(place, this.engine.settings.root), globs, count);
   }
 
   /** Whether a URL is not to be rewritten: it is another site's, or its fault has been reported. */

@@ -51,7 +51,10 @@ export class Images {
           if (found.has(image)) continue;
           const [path, { hash }] = [pathOf(image.plan.fileName), image.plan.job];
           if (path.includes(hash) && !text.startsWith(hash, index)) continue;
-          if (images.length === 1 || text.includes(posix.basename(path))) found.set(image, { image, index });
+          // A table of computed Images writes a hash apart from its name.
+          const isListed = text[index - 1] === '|';
+          if (images.length === 1 || isListed || text.includes(posix.basename(path)))
+            found.set(image, { image, index });
         }
       }
     }

@@ -9,6 +9,8 @@ export class Summary {
   milliseconds = 0;
   readonly #resultBytes = new Map<string, number>();
   readonly #sourceBytes = new Map<string, number>();
+  /** The server's bundle and the browser's meet the same ones. */
+  readonly #sets = new Set<string>();
 
   get images(): number {
     return this.#resultBytes.size;
@@ -22,12 +24,17 @@ export class Summary {
     if (source) this.#sourceBytes.set(source.digest, source.bytes);
   }
 
+  countSet(place: string, globs: string, count: number): void {
+    this.#sets.add(`  ${place}  ${globs}: ${counted(count, 'picture')}`);
+  }
+
   describe(badReferences: number): string {
-    return [
+    const total = [
       `${counted(this.images, 'image')} (${this.cached} cached)`,
       [this.#sourceBytes, this.#resultBytes].map((sizes) => describeBytes(sum(sizes.values()))).join(' → '),
       `${(this.milliseconds / 1000).toFixed(2)} s`,
       ...(badReferences > 0 ? [counted(badReferences, 'bad reference')] : []),
     ].join(', ');
+    return [total, ...[...this.#sets].sort((a, b) => a.localeCompare(b, 'en', { numeric: true }))].join('\n');
   }
 }

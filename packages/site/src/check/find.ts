@@ -2,10 +2,10 @@ import path from 'node:path';
 import { fromMarkdown } from 'mdast-util-from-markdown';
 import { type Language, languageOf } from '../scan/language.ts';
 import { mayHoldReference } from '../scan/mention.ts';
-import { type Span, shifted } from '../scan/reference.ts';
+import type { Span } from '../scan/reference.ts';
 import { scan } from '../scan/scan.ts';
 import { markupTokens } from '../scan/tokens.ts';
-import { scanValue } from '../scan/value.ts';
+import { scanYaml } from '../scan/yaml.ts';
 import { findInAstro } from './astro.ts';
 import { readCode } from './code.ts';
 import { type Finding, findingsOf } from './finding.ts';
@@ -14,16 +14,7 @@ import { findInStylesheet } from './stylesheet.ts';
 
 type Finder = (source: string) => Finding[] | Promise<Finding[]>;
 
-/** A value that stands on one line, after a key or in a list. */
-const YAML_VALUE = /^[ \t]*(?:-[ \t]+|[\w-]+:[ \t]+)+(["']?)(.+?)\1(?:[ \t]+#.*)?[ \t]*$/dgm;
-
-function findInYaml(yaml: string): Finding[] {
-  const values = [...yaml.matchAll(YAML_VALUE)];
-  return findingsOf(
-    values.flatMap(({ 2: value = '', indices }) => shifted(scanValue(value), indices?.[2]?.[0] ?? 0)),
-    yaml,
-  );
-}
+const findInYaml = (yaml: string): Finding[] => findingsOf(scanYaml(yaml), yaml);
 
 function contentsOf(element: string, markup: string): Span[] {
   return markupTokens(markup, 'html').flatMap(({ type, name, end }, index, tokens) =>
@@ -48,11 +39,9 @@ function scriptsIn(source: string, language: Language): Span[] {
 async function findWithScanner(source: string, language: Language, file: string): Promise<Finding[]> {
   const { findings, componentName, withoutImport } = readCode(source, scriptsIn(source, language));
   const references = mayHoldReference(source) ? await scan(withoutImport, language, file) : [];
-  const frontMatter = /^(?:markdown|mdx)$/.test(language) && /^---\r?\n.*?\n---/s.exec(source)?.[0];
   return [
     ...findings,
     ...findingsOf(references, source, componentName !== undefined),
-    ...(frontMatter ? findInYaml(frontMatter) : []),
     ...(language === 'vue' ? contentsOf('style', source).flatMap((span) => findInStylesheet(source, span)) : []),
   ];
 }

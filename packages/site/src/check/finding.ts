@@ -1,15 +1,15 @@
 import { isClassProp, type Props, takesProp } from '@imagegen/core';
-import { isUrl, type Reference, type Span, type TagReference } from '../scan/reference.ts';
+import { isUrl, type Reference, type Span, type TagReference, type UrlReference } from '../scan/reference.ts';
 
 /** A use of the product in a file. `start` is an offset into the file. */
 export type Finding = { start: number } & (
   | { kind: 'url'; url: string }
   | { kind: 'tag'; props: Props; isHtml: boolean }
   /** A tag that only a bundler compiles, with a parameter that it cannot know. */
-  | { kind: 'computed-parameter'; name: string }
+  | { kind: 'computed-parameter'; name: string; tag: TagReference }
   | { kind: 'call'; parameters: Props }
   | { kind: 'import'; specifier: string }
-  | { kind: 'computed'; text: string }
+  | { kind: 'computed'; text: string; reference?: UrlReference }
 );
 
 const MAX_EXCERPT = 160;
@@ -29,7 +29,7 @@ function tagFinding(tag: TagReference, source: string, isComponent: boolean): Fi
     takesProp(name) || (isComponent && (name === '...' || name === 'class:list' || isClassProp(name)));
   const computed = attributes.find(({ name, literal }) => !literal && decides(name));
   if (computed && isComponent) return computedAt(source, { start, end: tag.tail.end });
-  if (computed) return { kind: 'computed-parameter', start, name: computed.name };
+  if (computed) return { kind: 'computed-parameter', start, name: computed.name, tag };
   const props = Object.fromEntries(attributes.map(({ name, literal }) => [name, literal?.value]));
   return { kind: 'tag', start, props, isHtml: tag.dialect === 'html' };
 }
@@ -39,7 +39,7 @@ export function findingsOf(references: readonly Reference[], source: string, has
   return references.flatMap((each): Finding | [] => {
     if (each.kind === 'url') return { kind: 'url', start: each.start, url: each.url };
     if (each.kind === 'marked-path') return { kind: 'import', start: each.start, specifier: each.url };
-    if (isUrl(each)) return computedAt(source, each);
+    if (isUrl(each)) return { ...computedAt(source, each), ...(each.code && { reference: each }) };
     return each.kind === 'tag' && !each.encode ? tagFinding(each, source, hasComponents) : [];
   });
 }

@@ -12,6 +12,8 @@ import {
   refuseWarnings,
 } from '@imagegen/core';
 import { describeImport, findInSite, parseImport } from '../imports.ts';
+import { computedTagEdits } from '../sets/tag.ts';
+import { urlSetEdits } from '../sets/url.ts';
 import type { Finding } from './finding.ts';
 import type { Unchecked } from './report.ts';
 
@@ -45,6 +47,7 @@ async function judgeImport(written: string, { engine, file, outlet }: Case): Pro
 
 async function judgeByKind(finding: Finding, given: Case): Promise<Verdict['unchecked']> {
   const { engine, outlet } = given;
+  const site = { session: { engine, outlet: () => outlet }, origin: { page: '' }, assetUrl: String, tables: new Map() };
   switch (finding.kind) {
     case 'url':
       return judgeUrl(finding.url, given);
@@ -55,15 +58,11 @@ async function judgeByKind(finding: Finding, given: Case): Promise<Verdict['unch
     case 'call':
       return void (await describeImage(engine, finding, outlet));
     case 'computed':
-      return { reason: 'computed', text: finding.text };
+      return finding.reference && (await urlSetEdits(finding.reference, site))
+        ? undefined
+        : { reason: 'computed', text: finding.text };
     case 'computed-parameter':
-      throw new ImageGenError(
-        'computed-parameter',
-        `"${finding.name}" is computed, which <ImageGen> cannot take here.`,
-        {
-          hint: 'Write it out, or import the picture with `?…&imagegen`.',
-        },
-      );
+      return void (await computedTagEdits(finding.tag, site));
   }
 }
 

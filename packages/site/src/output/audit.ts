@@ -16,6 +16,8 @@ export interface Audit extends Output {
   isPrivate?: boolean;
   /** Whether the site itself has published this file: it has imported it, or the folder held it before. */
   isSiteOwn?(name: string): boolean;
+  /** Another folder that is served at the same URL, and holds the images. */
+  imagesIn?: string | undefined;
   /** Finds the bundler's placeholders for our files. */
   placeholders?: RegExp | undefined;
 }
@@ -34,7 +36,7 @@ export async function audit(build: Build, output: Audit): Promise<boolean> {
   const leaks = new Unnamed(
     [...copies.keys()].filter(({ name }) => !publicDir || !existsSync(path.join(publicDir, name))),
   );
-  const namedImages = new NamedImages(files, build, output);
+  const namedImages = new NamedImages([...(output.imagesIn ? filesIn(output.imagesIn) : []), ...files], build, output);
 
   let isSpoilt = false;
   for (const { name, file } of files.filter(mayBeText)) {

@@ -12,6 +12,8 @@ export interface Output {
   isApart?(file: string): boolean;
   /** Whether a file's name holds the hash of its content, which therefore must not change. */
   isBundled?(name: string): boolean;
+  /** Whether a framework takes over its pages in the browser, so that only their references may change. */
+  isHydrated?: boolean;
   /** For `optimize`: the file behind a path that a page names. */
   fileAt?(path: string, from: string): string | undefined;
   /** The name that `{random}` draws by. Default: the file's own. */

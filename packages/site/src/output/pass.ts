@@ -70,7 +70,7 @@ export class Pass {
   }
 
   async #rewrite(siteFile: SiteFile, text: string, encode: (text: string) => Buffer): Promise<string> {
-    const { folder, urlOf, isBundled, pageOf, fileAt } = this.#output;
+    const { folder, urlOf, isBundled, pageOf, fileAt, isHydrated } = this.#output;
     const name = servedName(siteFile.name);
     if (isBundled?.(name)) {
       await reportUnreachable(text, name, this.#build);
@@ -84,6 +84,7 @@ export class Pass {
       page: pageOf?.(name) ?? name,
       isSource,
       assetUrl,
+      isHydrated: isHydrated && !isSource,
       fileAt: fileAt && ((url: string) => fileAt(url, name)),
     };
     const rewritten = (await rewriteServed(text, served, this.#build)) ?? text;

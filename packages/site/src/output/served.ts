@@ -19,6 +19,8 @@ interface ServedFile {
   language?: Language | undefined;
   /** Default: in the public folder. False takes no plain `<img>`. */
   fileAt?: Page['fileAt'] | false | undefined;
+  /** Whether only its references may change. */
+  isHydrated?: boolean | undefined;
   /** Set for a part of a page that is streamed. */
   part?: 'first' | 'later' | undefined;
 }
@@ -54,7 +56,7 @@ async function rewritePage(text: string, served: ServedFile, session: Session): 
     ? (await import('../optimize/markdown-images.ts')).markdownImagesAsTags(text, file, session)
     : text;
   const html = await rewriteReferences(tagged, served, 'html', session);
-  if (part === 'later') return html;
+  if (part === 'later' || served.isHydrated) return html;
   return styledPage(
     fileAt && !part ? await takePlainImages(html, { ...served, fileAt }, session) : html,
     session,

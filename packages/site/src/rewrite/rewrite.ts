@@ -1,12 +1,15 @@
 import path from 'node:path';
-import { describeTag, ImageGenError, lineFinder, takesProp } from '@imagegen/core';
+import { describeTag, LAYOUT_CSS, lineFinder } from '@imagegen/core';
 import MagicString from 'magic-string';
 import { asUrl } from '../build/names.ts';
 import { describeImport, findInSite, fromRoot, PAGE_ATTRIBUTE, parseImport } from '../imports.ts';
 import type { Language } from '../scan/language.ts';
 import { HOLE, isUrl, type Reference, type TagReference, type UrlReference } from '../scan/reference.ts';
 import { scan } from '../scan/scan.ts';
-import { type AssetUrl, IMPORT_ADVICE, type Origin, type Session, UNKNOWN_PART } from '../session.ts';
+import { type AssetUrl, type Origin, type Session, UNKNOWN_PART, warnOfComputedUrl } from '../session.ts';
+import type { Table } from '../sets/table.ts';
+import { computedTagEdits } from '../sets/tag.ts';
+import { urlSetEdits } from '../sets/url.ts';
 import { type Edit, tagEdits } from './tag-markup.ts';
 
 export interface Rewriting {
@@ -22,11 +25,13 @@ export interface Rewriting {
   /** Whether to rewrite whole URLs. Default: true. */
   rewritesUrls?: boolean;
   /** The advice to give for a URL that code puts together. Without any, it gets no warning. */
-  computedUrlAdvice?(url: string): string | undefined;
+  computedUrlAdvice?(url: string, origin: Origin): string | undefined;
   /** Finds the file of a marked path as the bundler would. Without it, or where it finds none, the site is searched. */
   resolve?: ((specifier: string) => Promise<string | undefined>) | undefined;
   /** Whether a tag in a string is part of a page, as in a feed, rather than a code sample. */
   hasTagsInStrings?: boolean;
+  /** Takes the tables of computed Images. Only a module can import one. */
+  tables?: Map<string, Table> | undefined;
 }
 
 async function importedUrl(
@@ -51,13 +56,14 @@ async function newUrl(reference: UrlReference, origin: Origin, rewriting: Rewrit
   if (kind === 'marked-path') return importedUrl(reference, origin, rewriting);
   if (session.leavesAlone(url)) return undefined;
   if (kind === 'url') return rewritesUrls ? session.replaceUrl(url, origin, assetUrl) : undefined;
-  const advice = computedUrlAdvice?.(url);
-  const message = `This URL is put together when the code runs, so the build cannot make its file. ${advice}`;
-  if (advice) session.outlet(origin, assetUrl).warn({ code: 'computed-url', message });
+  const advice = computedUrlAdvice?.(url, origin);
+  if (advice) warnOfComputedUrl(session, origin, advice);
   return undefined;
 }
 
 async function urlEdits(reference: UrlReference, origin: Origin, rewriting: Rewriting): Promise<Edit[]> {
+  const picked = rewriting.rewritesUrls === false ? undefined : await urlSetEdits(reference, { ...rewriting, origin });
+  if (picked) return picked;
   const text = await newUrl(reference, origin, rewriting);
   // The site's base may hold a quote or a bracket.
   const { start, end, encode = String } = reference;
@@ -67,12 +73,8 @@ async function urlEdits(reference: UrlReference, origin: Origin, rewriting: Rewr
 async function compiledTag(tag: TagReference, origin: Origin, rewriting: Rewriting): Promise<Edit[]> {
   const { session, assetUrl, file, language, isCode } = rewriting;
   const outlet = session.outlet(origin, assetUrl);
-  const computed = tag.attributes.find(({ name, literal }) => !literal && takesProp(name));
-  if (computed) {
-    const message = `<ImageGen> takes only literal parameters here, and "${computed.name}" is computed.`;
-    outlet.fail(new ImageGenError('computed-parameter', message, { hint: IMPORT_ADVICE }));
-    return [];
-  }
+  const computed = await computedTagEdits(tag, { ...rewriting, origin });
+  if (computed) return computed;
   const { [PAGE_ATTRIBUTE]: page, ...props } = Object.fromEntries(
     tag.attributes.map(({ name, literal }) => [name, literal?.value]),
   );
@@ -83,8 +85,12 @@ async function compiledTag(tag: TagReference, origin: Origin, rewriting: Rewriti
         ? file
         : undefined;
   const element = await describeTag(session.engine, props, outlet, tag.dialect === 'html', { besideFile });
-  if (isCode && element.img['data-imagegen-layout']) session.hasLayoutInCode = true;
-  return tagEdits(tag, { ...element, dropped: [...element.dropped, PAGE_ATTRIBUTE] }, /\.xhtml$/i.test(file));
+  const edits = tagEdits(tag, { ...element, dropped: [...element.dropped, PAGE_ATTRIBUTE] }, /\.xhtml$/i.test(file));
+  if (!isCode || !element.img['data-imagegen-layout']) return edits;
+  session.hasLayoutInCode = true;
+  // HTML in a script's string goes round a framework's pages, where no import of ours reaches.
+  const { end } = tag.tail;
+  return tag.encode ? [...edits, { start: end, end, text: tag.encode(`<style>${LAYOUT_CSS}</style>`) }] : edits;
 }
 
 function writtenAs(reference: Reference): string | undefined {
@@ -111,7 +117,8 @@ export async function rewrite(text: string, rewriting: Rewriting): Promise<Magic
   for (const { start, end, text: replacement } of edits.sort((a, b) => a.start - b.start || b.end - a.end)) {
     // An edit inside an attribute that is removed has nothing to act on.
     if (start < done) continue;
-    result.update(start, end, replacement);
+    if (start === end) result.appendLeft(start, replacement);
+    else result.update(start, end, replacement);
     done = end;
   }
   return result;

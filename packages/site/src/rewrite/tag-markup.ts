@@ -1,10 +1,34 @@
 import { type Attributes, type ImageElement, takesProp } from '@imagegen/core';
 import { escapeUTF8 } from 'entities';
-import type { Dialect, Span, TagAttribute, TagReference } from '../scan/reference.ts';
+import { type Dialect, HOLE, type Span, type TagAttribute, type TagReference } from '../scan/reference.ts';
 
 export interface Edit extends Span {
   text: string;
 }
+
+/** How a tag gets its row of a table. A value that is a hole and a number is then that column of the row. */
+export interface Picking {
+  /** The code for the row, where it is needed first and where it is needed again. */
+  first: string;
+  later: string;
+  /** What goes round the element. */
+  start: string;
+  end: string;
+}
+
+/** Gives the code for a value that is picked, and undefined for any other. */
+type CodeOf = (value: unknown) => string | undefined;
+
+function codesOf(picking: Picking | undefined): CodeOf {
+  let uses = 0;
+  return (value) =>
+    picking && String(value).startsWith(HOLE)
+      ? `${uses++ ? picking.later : picking.first}[${String(value).slice(1)}]`
+      : undefined;
+}
+
+const bound = (name: string, code: string, dialect: Dialect): string =>
+  dialect === 'vue' ? `:${name}="${code.replaceAll('"', '&quot;')}"` : `${name}={${code}}`;
 
 const jsxNames: Record<string, string> = { srcset: 'srcSet', fetchpriority: 'fetchPriority' };
 
@@ -14,10 +38,13 @@ const NOT_PLAIN = /[^ -~]|\{/gu;
 const quoted = (value: unknown): string =>
   `"${escapeUTF8(String(value)).replace(NOT_PLAIN, (character) => `&#${character.codePointAt(0)};`)}"`;
 
-function printed(attributes: Attributes, dialect: Dialect): string {
+function printed(attributes: Attributes, dialect: Dialect, codeOf: CodeOf): string {
   return Object.entries(attributes)
     .filter(([, value]) => value !== undefined)
-    .map(([name, value]) => ` ${(dialect === 'jsx' && jsxNames[name]) || name}=${quoted(value)}`)
+    .map(([key, value]) => {
+      const [name, code] = [(dialect === 'jsx' && jsxNames[key]) || key, codeOf(value)];
+      return ` ${code ? bound(name, code, dialect) : `${name}=${quoted(value)}`}`;
+    })
     .join('');
 }
 
@@ -26,8 +53,18 @@ function styleWith(background: string, dialect: Dialect, own: TagAttribute | und
   const declaration = `background:${background}`;
   if (typeof own?.literal?.value === 'string') return `style=${quoted(`${declaration};${own.literal.value}`)}`;
   if (dialect === 'jsx')
-    return `style={{ background: ${JSON.stringify(background)}, ...(${own?.expression ?? '{}'}) }}`;
+    return `style={{ background: ${JSON.stringify(background)}, ...(${own?.computed?.code ?? '{}'}) }}`;
   return `${dialect === 'svelte' ? `style:background=${quoted(background)}` : `style=${quoted(declaration)}`} ${own?.source ?? ''}`;
+}
+
+/** The same for a placeholder that is picked. */
+function styleWithCode(code: string, dialect: Dialect, own: TagAttribute | undefined): string {
+  if (dialect === 'svelte') return `style:background={${code}} ${own?.source ?? ''}`;
+  const text = typeof own?.literal?.value === 'string' ? JSON.stringify(own.literal.value) : undefined;
+  if (dialect === 'vue')
+    return bound('style', `[{ background: ${code} }, ${text ?? own?.computed?.code ?? ''}]`, dialect);
+  if (text) return `style={'background:' + (${code} ?? 'none') + ';' + ${text}}`;
+  return `style={{ background: ${code}, ...(${own?.computed?.code ?? '{}'}) }}`;
 }
 
 /** These decide whether, and how often, the whole element is there. */
@@ -70,7 +107,7 @@ function wrapperOf({ dialect, attributes }: TagReference, { sources, hasImg, has
  * Turns the tag into an `<img>`, its `<source>`s, or both. The last element takes the tag's place, so attributes that
  * are not ours stay where they are, source map and all.
  */
-export function tagEdits(tag: TagReference, element: ImageElement, isXhtml: boolean): Edit[] {
+export function tagEdits(tag: TagReference, element: ImageElement, isXhtml: boolean, picking?: Picking): Edit[] {
   const { img, sources, background, hasImg, dropped } = element;
   const { dialect, attributes } = tag;
   const own = (name: string): TagAttribute | undefined => attributes.find((each) => each.name.toLowerCase() === name);
@@ -80,17 +117,19 @@ export function tagEdits(tag: TagReference, element: ImageElement, isXhtml: bool
 
   const wrapper = wrapperOf(tag, element);
   const ofSources = [hasImg ? undefined : own('media'), own('sizes')];
-  const style = background ? ` ${styleWith(background, dialect, own('style'))}`.trimEnd() : '';
+  const codeOf = codesOf(picking);
+  const styleOf = (value: string, code = codeOf(value)): string =>
+    ` ${code ? styleWithCode(code, dialect, own('style')) : styleWith(value, dialect, own('style'))}`.trimEnd();
   const startTags = [
-    ...sources.map(({ type, ...source }) => `<source${printed({ type, ...unlessOwn(source) }, dialect)}`),
-    ...(hasImg ? [`<img${printed(unlessOwn(img), dialect)}${style}`] : []),
+    ...sources.map(({ type, ...source }) => `<source${printed({ type, ...unlessOwn(source) }, dialect, codeOf)}`),
+    ...(hasImg ? [`<img${printed(unlessOwn(img), dialect, codeOf)}${background ? styleOf(background) : ''}`] : []),
   ];
 
   const isRemoved = (attribute: TagAttribute): boolean =>
     takesProp(attribute.name) ||
     dropped.includes(attribute.name) ||
     wrapper.moved.includes(attribute) ||
-    (style !== '' && attribute === own('style')) ||
+    (background !== undefined && attribute === own('style')) ||
     (!hasImg && !ofSources.includes(attribute) && !OUTERMOST.test(attribute.name));
   // The white space before an attribute goes with it.
   const removals = attributes.flatMap((attribute, index) =>
@@ -99,8 +138,12 @@ export function tagEdits(tag: TagReference, element: ImageElement, isXhtml: bool
 
   const { encode = (markup: string): string => markup } = tag;
   return [
-    { start: tag.start, end: tag.end, text: encode(wrapper.start + startTags.join(written(ofSources) + close)) },
+    {
+      start: tag.start,
+      end: tag.end,
+      text: encode((picking?.start ?? '') + wrapper.start + startTags.join(written(ofSources) + close)),
+    },
     ...removals,
-    { ...tag.tail, text: encode(close + wrapper.end) },
+    { ...tag.tail, text: encode(close + wrapper.end + (picking?.end ?? '')) },
   ];
 }

@@ -1,37 +1,38 @@
 import type { JSXAttribute, JSXElement, Node } from '@babel/types';
 import { attributeScanner } from './attribute.ts';
+import { codeOf, computedBy } from './computed.ts';
 import { htmlEscapes, scanEscaped } from './decoded.ts';
 import { type Reference, type Scanner, TAG_NAME, type TagAttribute, type TagReference } from './reference.ts';
 import { literalOf, spanOf } from './syntax.ts';
-
-const textOf = (node: Node, source: string): string => source.slice(spanOf(node).start, spanOf(node).end);
 
 /** A quoted value in JSX has HTML's escapes, not a script's. */
 export function scanJsxAttribute({ name, value }: JSXAttribute, source: string, scanValue: Scanner): Reference[] {
   if (!value) return [];
   const { start, end } = spanOf(value);
-  const scanner = attributeScanner(textOf(name, source), scanValue);
+  const scanner = attributeScanner(codeOf(name, source), scanValue);
   return scanEscaped(source, { start: start + 1, end: end - 1 }, htmlEscapes, scanner);
 }
 
-export function jsxTag(element: JSXElement, source: string): TagReference[] {
+export function jsxTag(element: JSXElement, parent: Node | undefined, source: string): TagReference[] {
   const { name, attributes } = element.openingElement;
   if (name.type !== 'JSXIdentifier' || name.name !== TAG_NAME) return [];
   const read = attributes.map((attribute): TagAttribute => {
-    const written = { ...spanOf(attribute), source: textOf(attribute, source) };
+    const written = { ...spanOf(attribute), source: codeOf(attribute, source) };
     if (attribute.type === 'JSXSpreadAttribute') return { ...written, name: '...', literal: undefined };
     const { value } = attribute;
+    const node = value?.type === 'JSXExpressionContainer' ? value.expression : undefined;
     return {
       ...written,
-      name: textOf(attribute.name, source),
+      name: codeOf(attribute.name, source),
       literal: value ? literalOf(value) : { value: true },
-      expression: value?.type === 'JSXExpressionContainer' ? textOf(value.expression, source) : undefined,
+      computed: node && computedBy(node, codeOf(node, source), source),
     };
   });
   const { start, end } = spanOf(element);
   const nameEnd = spanOf(name).end;
   const tail = { start: read.at(-1)?.end ?? nameEnd, end };
-  return [{ kind: 'tag', dialect: 'jsx', start, end: nameEnd, attributes: read, tail }];
+  const isChild = parent?.type === 'JSXElement' || parent?.type === 'JSXFragment';
+  return [{ kind: 'tag', dialect: 'jsx', start, end: nameEnd, attributes: read, tail, isChild }];
 }
 
 /** Whether this node imports or defines an `ImageGen` of the file's own. */

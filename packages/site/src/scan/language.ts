@@ -25,5 +25,6 @@ export function servedLanguageOf(file: string, text: string): Language | undefin
   if (language) return /^(?:markdown|mdx|vue|svelte)$/.test(language) ? undefined : language;
   if (/^\s*<\?xml/.test(text)) return 'xml';
   if (/^\s*(?:<!--(?:[^-]|-(?!->)){0,2000}-->\s*)*<(?:!doctype html|html)/i.test(text)) return 'html';
-  return path.extname(file) === '' && /^\s*[[{]/.test(text) ? 'json' : undefined;
+  // React Router keeps a loader's data in `.data`.
+  return /^(?:\.data)?$/.test(path.extname(file)) && /^\s*[[{]/.test(text) ? 'json' : undefined;
 }

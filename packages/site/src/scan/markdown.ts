@@ -8,6 +8,7 @@ import { type Reference, type Span, scanPart, urlIn, withoutMark } from './refer
 import { walk } from './syntax.ts';
 import { Template, type TemplateAttribute } from './template.ts';
 import { scanValue } from './value.ts';
+import { scanYaml } from './yaml.ts';
 
 const FRONT_MATTER = /^\uFEFF?(---|\+\+\+)\r?\n.*?\n\1/s;
 const LINE_START = /(?<=\n|\r(?!\n))/;
@@ -50,6 +51,7 @@ export function scanMarkdown(source: string, isMdx: boolean): Reference[] {
   const body = withoutMark(source.replace(FRONT_MATTER, (matter) => `${' '.repeat(matter.length - 1)}\n`));
   const tree = fromMarkdown(body, isMdx ? { extensions: [mdxjs()], mdastExtensions: [mdxFromMarkdown()] } : {});
   const template = new Template(source, 'jsx');
+  template.add(scanYaml(FRONT_MATTER.exec(source)?.[0] ?? ''));
   walk<Nodes>(tree, (node) => {
     const span = spanOf(node);
     if (node.type === 'html') {

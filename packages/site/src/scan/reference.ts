@@ -17,14 +17,25 @@ export interface UrlReference extends Span {
   url: string;
   /** Escapes another URL for those surroundings. */
   encode?: (url: string) => string;
+  /** The expression that gives a computed URL, or a text with it. Where a template has none, `written` is one. */
+  code?: (Span & { written?: string }) | undefined;
+}
+
+/** A value that code gives. */
+export interface Computed {
+  code: string;
+  /** As far as it is written out, with a hole for each expression. */
+  text: string;
+  /** Whether it calls nothing, and so is the same however often it runs. */
+  isSteady: boolean;
 }
 
 export interface TagAttribute extends Span {
   name: string;
   /** Undefined when the value is computed. */
   literal: { value: unknown } | undefined;
-  /** The code of a value that is not plain text. */
-  expression?: string | undefined;
+  /** For a value that is not plain text. */
+  computed?: Computed | undefined;
   /** As it is written, name and all. */
   source: string;
 }
@@ -36,6 +47,8 @@ export interface TagReference extends Span {
   kind: 'tag';
   dialect: Dialect;
   attributes: TagAttribute[];
+  /** Whether it stands among the children of an element, rather than in an expression. */
+  isChild?: boolean;
   /** What follows the last attribute. */
   tail: Span;
   /** Set when the tag stands in a string: escapes markup for that string. */
@@ -78,6 +91,8 @@ export function urlIn(text: string, span?: Span): UrlReference[] {
 export const isUrl = (reference: Reference): reference is UrlReference => 'url' in reference;
 
 export function moveSpans(reference: Reference, move: (span: Span) => Span): Reference {
+  // A script within a page or a string is no module, and can import no table.
+  if (isUrl(reference) && reference.code) return { ...reference, ...move(reference), code: undefined };
   if (reference.kind !== 'tag') return { ...reference, ...move(reference) };
   const attributes = reference.attributes.map((attribute) => ({ ...attribute, ...move(attribute) }));
   return { ...reference, ...move(reference), attributes, tail: move(reference.tail) };

@@ -1,8 +1,8 @@
 import type { Node } from '@babel/types';
-import { Decoded, scriptEscapes } from './decoded.ts';
+import { decodeParts } from './computed.ts';
 import { bindsTagName, jsxTag, scanJsxAttribute } from './jsx.ts';
 import { hasMarkedPath, mayHoldReference } from './mention.ts';
-import { HOLE, isUrl, type Reference, type Scanner, type Span, type UrlReference, urlIn } from './reference.ts';
+import { isUrl, type Reference, type Scanner, type Span, type UrlReference, urlIn } from './reference.ts';
 import { lastUpTo } from './sorted.ts';
 import {
   extendedNames,
@@ -40,12 +40,7 @@ function looseUrls(text: string, offset = 0): UrlReference[] {
 
 /** Reads the parts as one text, so that a URL in `'<img src="' + x + '">'` is seen in its setting. */
 function scanParts(parts: readonly Part[], source: string, isFragment: boolean, scanValue: Scanner): Reference[] {
-  const decoded = new Decoded(source, scriptEscapes);
-  for (const part of parts) {
-    if (part.expression) decoded.stand(HOLE, part);
-    else decoded.read(part);
-  }
-  const found = decoded.scan((text) => {
+  const found = decodeParts(parts, source).scan((text) => {
     const references = scanValue(text);
     if (references.length === 0) return /^[^<`]*$|<[^<>]*$/.test(text) ? looseUrls(text) : [];
     return references.map((each) =>
@@ -96,7 +91,7 @@ export function scanSnippets(source: string, snippets: readonly Snippet[], scanV
     if ((lastUpTo(mentions, end, Number) ?? -1) < start) return false;
     const parent = parents.at(-1);
     findings.bindsTag ||= bindsTagName(node, parent);
-    if (node.type === 'JSXElement') add(jsxTag(node, source));
+    if (node.type === 'JSXElement') add(jsxTag(node, parent, source));
     if (node.type === 'JSXAttribute' && node.value?.type === 'StringLiteral') {
       add(scanJsxAttribute(node, source, scanValue));
       return false;
@@ -104,7 +99,10 @@ export function scanSnippets(source: string, snippets: readonly Snippet[], scanV
     if (isWholeText(node, parent) && mayHoldReference(source.slice(start, end)) && !isNoReference(node, parents)) {
       const isFragment = isExtended(parents) || isExtendedLater(storedAs(parents));
       const scanner = isAssetUrl(node, parent) ? urlInModule(scanValue) : scanValue;
-      add(scanParts(partsOf(node), source, isFragment, scanner));
+      const found = scanParts(partsOf(node), source, isFragment, scanner);
+      // A tagged template is no string, and a fragment is not yet the URL.
+      const code = isFragment || parent?.type === 'TaggedTemplateExpression' ? undefined : { start, end };
+      add(found.map((each) => (each.kind === 'computed-url' && code ? { ...each, code } : each)));
     }
     return true;
   };

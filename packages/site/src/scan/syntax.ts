@@ -82,11 +82,3 @@ export function literalOf(node: Node | null | undefined): { value: unknown } | u
       return undefined;
   }
 }
-
-/** The part of a tag's attribute that an expression gives. */
-export function expressionValue(
-  source: string,
-  span: Span,
-): { literal: { value: unknown } | undefined; expression: string } {
-  return { literal: literalOf(parseCode(source, span, true)), expression: source.slice(span.start, span.end) };
-}

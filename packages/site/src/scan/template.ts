@@ -1,8 +1,17 @@
 import { attributeScanner, isProse } from './attribute.ts';
+import { computedBy, joined } from './computed.ts';
 import { Decoded, htmlEscapes } from './decoded.ts';
-import { type Dialect, HOLE, type Reference, type Span, TAG_NAME, type TagAttribute } from './reference.ts';
+import {
+  type Computed,
+  type Dialect,
+  HOLE,
+  type Reference,
+  type Span,
+  TAG_NAME,
+  type TagAttribute,
+} from './reference.ts';
 import { type Snippet, scanSnippets, withoutOwnTags } from './script.ts';
-import { expressionValue } from './syntax.ts';
+import { literalOf, parseCode } from './syntax.ts';
 import { scanValue } from './value.ts';
 
 /** An attribute as the parser of any template language reports it. */
@@ -41,6 +50,7 @@ export class Template {
       dialect: this.#dialect,
       start: span.start,
       end: nameEnd,
+      isChild: true,
       attributes: attributes.map((attribute) => this.#tagAttribute(attribute)),
       tail: { start: attributes.at(-1)?.end ?? nameEnd, end: span.end },
     });
@@ -62,16 +72,42 @@ export class Template {
 
   #addAttribute({ name, parts }: TemplateAttribute): void {
     if (isProse(name)) return;
-    this.add(this.#decode(parts).scan(attributeScanner(name, scanValue)));
+    const found = this.#decode(parts).scan(attributeScanner(name, scanValue));
+    this.add(found.map((each) => this.#withCode(each, parts)));
     for (const part of parts) if (part.isExpression) this.addCode(part);
+  }
+
+  #computed(span: Span): Computed {
+    return computedBy(parseCode(this.#source, span, true), this.#source.slice(span.start, span.end), this.#source);
+  }
+
+  /** In Svelte, a URL may be text with expressions between braces. */
+  #withCode(reference: Reference, parts: TemplateAttribute['parts']): Reference {
+    if (reference.kind !== 'computed-url') return reference;
+    const holes = parts.filter(
+      (each) => each.isExpression && each.start >= reference.start && each.end <= reference.end,
+    );
+    if (holes.length === 0) return reference;
+    const { url } = reference;
+    const start = url.startsWith(HOLE) ? this.#source.lastIndexOf('{', reference.start - 1) : reference.start;
+    const end = url.endsWith(HOLE) ? this.#source.indexOf('}', reference.end) + 1 : reference.end;
+    const { code } = joined(
+      url,
+      holes.map((each) => this.#computed(each)),
+    );
+    return { ...reference, code: { start, end, written: code } };
   }
 
   #tagAttribute({ name, parts, start, end }: TemplateAttribute): TagAttribute {
     const written = { name, start, end, source: this.#source.slice(start, end) };
     const [first] = parts;
     if (!first) return { ...written, literal: { value: true } };
-    if (parts.length === 1 && first.isExpression) return { ...written, ...expressionValue(this.#source, first) };
+    if (parts.length === 1 && first.isExpression) {
+      return { ...written, literal: literalOf(parseCode(this.#source, first, true)), computed: this.#computed(first) };
+    }
     const { text } = this.#decode(parts);
-    return { ...written, literal: text.includes(HOLE) ? undefined : { value: text } };
+    if (!text.includes(HOLE)) return { ...written, literal: { value: text } };
+    const holes = parts.filter(({ isExpression }) => isExpression).map((each) => this.#computed(each));
+    return { ...written, literal: undefined, computed: joined(text, holes) };
   }
 }

@@ -16,7 +16,7 @@ import {
 import type { Rollup } from 'vite';
 import { expressionOf, isUrlComputed, pathsOf, placeholderOf, placeholderPattern, plainUrl } from './urls.ts';
 
-const textOf = (output: Rollup.OutputAsset | Rollup.OutputChunk): string => {
+export const textOf = (output: Rollup.OutputAsset | Rollup.OutputChunk): string => {
   if (output.type === 'chunk') return output.code;
   return typeof output.source === 'string' ? output.source : Buffer.from(output.source).toString('latin1');
 };
@@ -51,6 +51,11 @@ export class EnvironmentBuild {
 
   expressionOf(fileName: string): string | undefined {
     return isUrlComputed(this.config) ? expressionOf(this.#announce(fileName)) : undefined;
+  }
+
+  /** `renderBuiltUrl` may give each file any URL. */
+  sharedPath(fileName: string): string | undefined {
+    return this.config.experimental.renderBuiltUrl ? undefined : this.pathOf(fileName);
   }
 
   hasAnnounced(path: string): boolean {

@@ -1,0 +1,70 @@
+import { findChoices, hostOf, ImageGenError, type Outlet, type Props } from '@imagegen/core';
+import type { AssetUrl, Origin, Session } from '../session.ts';
+import { nameOfTable, type Table } from './table.ts';
+
+/** Where a computed Image is written, and who takes its table. */
+export interface SetSite {
+  session: Pick<Session, 'engine' | 'outlet' | 'noteSet' | 'hasLayoutInCode'>;
+  origin: Origin;
+  assetUrl: AssetUrl;
+  tables?: Map<string, Table> | undefined;
+}
+
+interface PictureSet<Result> {
+  /** AltImage comes last, with no name. */
+  pictures: { name: string; result: Result }[];
+  /** Hands the table over, and gives the name by which code calls it. */
+  publish(rows: Table['rows'], around?: Table['around']): string;
+}
+
+/** One fault among hundreds of pictures must say which has it. */
+function naming(name: string, outlet: Outlet): Outlet {
+  return {
+    ...outlet,
+    fail(error) {
+      const { code, message, hint, file } = error;
+      const isClear = file !== undefined || message.includes(name);
+      outlet.fail(isClear ? error : new ImageGenError(code, `${name}: ${message}`, { hint }));
+    },
+  };
+}
+
+/** Plans every picture that the globs match. Undefined when they are refused, which has then been reported. */
+export async function planSet<Result>(
+  globs: readonly string[],
+  request: string | Props,
+  { session, origin, assetUrl, tables }: SetSite,
+  plan: (name: string, outlet: Outlet) => Promise<Result>,
+): Promise<PictureSet<Result> | undefined> {
+  const { engine } = session;
+  const [outlet, label] = [session.outlet(origin, assetUrl), globs.join(', ')];
+  let choices: ReturnType<typeof findChoices>;
+  try {
+    choices = findChoices(engine, globs, request);
+  } catch (error) {
+    if (!(error instanceof ImageGenError)) throw error;
+    return void outlet.fail(error);
+  }
+  const { names, hasAltImage } = choices;
+  if (names.length === 0) {
+    const message = `No picture matches ${label}. A glob starts from a folder of \`sourceDirs\`, as in from="covers/*", and \`**\` goes into subfolders.`;
+    outlet.warn({ code: 'empty-set', message });
+  }
+  session.noteSet?.(origin, label, names.length);
+  const pictures = await Promise.all(
+    [...names, ...(hasAltImage ? [''] : [])].map(async (name) => ({
+      name,
+      result: await plan(name, naming(name, outlet)),
+    })),
+  );
+  return {
+    pictures,
+    publish(rows, around) {
+      const { site } = engine.settings;
+      const table = { label, host: site && hostOf(site), around, rows };
+      const name = nameOfTable(table);
+      tables?.set(name, table);
+      return name;
+    },
+  };
+}

@@ -1,0 +1,116 @@
+import path from 'node:path';
+import { type Engine, isInside } from '@imagegen/core';
+import {
+  type AssetUrl,
+  type Audit,
+  audit,
+  Build,
+  createLocator,
+  type Image,
+  ImageFolder,
+  type Logger,
+  type Origin,
+  Pass,
+  type Rewriting,
+  warnOfComputedUrl,
+} from '@imagegen/site';
+import type { Rollup } from 'vite';
+import type { Framework } from '../frameworks/framework.ts';
+import { textOf } from './environment-build.ts';
+
+const afterHandler = (url: string): string => url.replace(/^.*?imagegen\.as[hp]x/is, '');
+
+/**
+ * A build by a framework. Its server and its browser must write the same URL, and it moves bundles about as it likes.
+ * So URLs are written out from its base, and images go straight to where they are served.
+ */
+export class FrameworkBuild extends Build {
+  readonly urlOf: AssetUrl;
+  readonly #framework: Framework;
+  /** What the bundles name. A server may render a page at any time, so its images count too. */
+  readonly #named = new Set<Image>();
+  readonly #bundled = new Set<string>();
+  readonly #siteAssets = new Set<string>();
+  /** The URLs that a server puts together, by what is written out of each. */
+  readonly #computed = new Map<Origin, string>();
+  #images: ImageFolder | undefined;
+  #isFinishing = false;
+
+  constructor(engine: Engine, framework: Framework, logger: Logger, isQuiet: boolean) {
+    const { base, assetsBase = base, pathOf } = framework;
+    const assetUrl = (fileName: string): string => assetsBase + pathOf(fileName);
+    const { root } = engine.settings;
+    // A server's bundle lies beside the output, and holds the same URLs as the sources.
+    const built = framework.output().flatMap((folder) => [folder, path.join(folder, '../server')]);
+    super(engine, { logger, isQuiet, base, assetUrl, locate: createLocator([root], built) });
+    this.urlOf = assetUrl;
+    this.#framework = framework;
+  }
+
+  /** A URL that a server computes is whole in a prerendered page, so the warning waits for the pass. */
+  readonly serverCode: Pick<Rewriting, 'computedUrlAdvice'> = {
+    computedUrlAdvice: (url, origin) => void this.#computed.set(origin, afterHandler(url).split('\uFFFC')[0] ?? ''),
+  };
+
+  override replaceUrl(url: string, origin: Origin, assetUrl: AssetUrl): Promise<string | undefined> {
+    for (const [each, start] of this.#isFinishing ? this.#computed : []) {
+      if (afterHandler(url).startsWith(start)) this.#computed.delete(each);
+    }
+    return super.replaceUrl(url, origin, assetUrl);
+  }
+
+  noteUses(text: string): void {
+    for (const { image } of this.images.namedIn(text, this.#framework.pathOf)) this.#named.add(image);
+  }
+
+  noteBundle(bundle: Rollup.OutputBundle): void {
+    for (const output of Object.values(bundle)) {
+      const name = output.fileName;
+      if (name.endsWith('.map')) continue;
+      this.noteUses(textOf(output));
+      if (!name.endsWith('.html')) this.#bundled.add(name);
+      if (output.type === 'asset' && output.originalFileNames.length > 0) this.#siteAssets.add(name);
+    }
+  }
+
+  async publish(): Promise<void> {
+    const { images, pathOf } = this.#outputAt(this.#framework.output()[0]);
+    await this.render(
+      [...this.#named].filter(({ plan }) => !images.has(pathOf(plan.fileName))),
+      images.write,
+    );
+  }
+
+  async finish(): Promise<void> {
+    this.#isFinishing = true;
+    const folders = this.#framework.output();
+    const outputs = folders.map((folder, index) => ({
+      ...this.#outputAt(folder),
+      imagesIn: index > 0 ? folders[0] : undefined,
+    }));
+    for (const output of outputs) {
+      const pass = new Pass(this, output);
+      for (const image of this.#named) pass.named.add(image);
+      await pass.run();
+    }
+    for (const origin of this.#computed.keys()) warnOfComputedUrl(this, origin);
+    let isSpoilt = false;
+    for (const output of this.engine.settings.shard ? [] : outputs) isSpoilt = (await audit(this, output)) || isSpoilt;
+    this.close(isSpoilt);
+  }
+
+  #outputAt(folder: string): Audit {
+    const { pathOf, output } = this.#framework;
+    this.#images ??= new ImageFolder(output()[0], pathOf);
+    return {
+      folder,
+      images: this.#images,
+      pathOf,
+      urlOf: this.urlOf,
+      isHydrated: true,
+      isApart: (file) => isInside(this.engine.settings.cacheDir, file),
+      isBundled: (name) => this.#bundled.has(name),
+      isSiteOwn: (name) => this.#siteAssets.has(name),
+    };
+  }
+}

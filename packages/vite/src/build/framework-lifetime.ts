@@ -1,0 +1,75 @@
+import type { Engine } from '@imagegen/core';
+import type { Logger } from '@imagegen/site';
+import type { Plugin, ResolvedConfig } from 'vite';
+import { type Framework, insertPlugin, type Steps } from '../frameworks/framework.ts';
+import { layoutPlugins } from '../layout.ts';
+import { FrameworkBuild } from './framework-build.ts';
+
+/** By root. A framework may load the site's config again for its second bundle, which makes another copy of the plugin. */
+const running = new Map<string, FrameworkBuild>();
+
+/** A framework's build starts with its first bundle, and ends when the framework's file says so. */
+export class FrameworkLifetime implements Steps {
+  readonly framework: Framework;
+  isOver = false;
+  readonly #engine: Engine;
+  readonly #logger: Logger;
+  readonly #isQuiet: boolean;
+
+  constructor(engine: Engine, framework: Framework, logger: Logger, isQuiet: boolean) {
+    this.framework = framework;
+    this.#engine = engine;
+    this.#logger = logger;
+    this.#isQuiet = isQuiet;
+  }
+
+  get current(): FrameworkBuild | undefined {
+    return running.get(this.#engine.settings.root);
+  }
+
+  readonly publish = async (): Promise<void> => {
+    await this.current?.publish().catch((error: unknown) => this.#end().then(() => Promise.reject(error)));
+  };
+
+  readonly finish = async (): Promise<void> => {
+    try {
+      await this.current?.finish();
+    } finally {
+      await this.#end();
+    }
+  };
+
+  /** Adds its hooks to a config of the framework's. */
+  join(config: ResolvedConfig): void {
+    const [styles, imports] = layoutPlugins(config);
+    insertPlugin(config, styles, 'vite:css-post');
+    insertPlugin(config, imports, 'imagegen:table-imports');
+    if (config.command !== 'build') return;
+    insertPlugin(config, this.#plugin());
+    this.framework.attach(this, config);
+  }
+
+  #plugin(): Plugin {
+    const { root } = this.#engine.settings;
+    return {
+      name: 'imagegen:framework',
+      buildStart: {
+        order: 'pre',
+        handler: () =>
+          void running.set(
+            root,
+            this.current ?? new FrameworkBuild(this.#engine, this.framework, this.#logger, this.#isQuiet),
+          ),
+      },
+      buildEnd: async (error) => (error ? this.#end() : undefined),
+      generateBundle: { order: 'post', handler: (_options, bundle) => this.current?.noteBundle(bundle) },
+    };
+  }
+
+  async #end(): Promise<void> {
+    const { current } = this;
+    this.isOver = true;
+    running.delete(this.#engine.settings.root);
+    await current?.engine.close();
+  }
+}

@@ -1,0 +1,44 @@
+// Markdown that a plugin turns into a component, as VitePress and mdsvex do. Only then does it show what its tags mean.
+import path from 'node:path';
+import type { Plugin, ResolvedConfig } from 'vite';
+import { insertPlugin } from './frameworks/framework.ts';
+import { type Host, splitId } from './host.ts';
+import { rewriteModule } from './transform.ts';
+import { disguisePlugin } from './vue-urls.ts';
+
+const COMPILERS = { vue: 'vite:vue', svelte: 'vite-plugin-svelte:compile' };
+type Dialect = keyof typeof COMPILERS;
+
+/** Whether the compiler takes such files beside its own. */
+function takes(dialect: Dialect, extension: string, { plugins }: ResolvedConfig): boolean {
+  if (extension === `.${dialect}` || !plugins.some(({ name }) => name === COMPILERS[dialect])) return false;
+  const api = plugins.find(({ name }) => name === (dialect === 'vue' ? 'vite:vue' : 'vite-plugin-svelte:config'))?.api;
+  if (dialect === 'svelte') return api?.options?.extensions?.includes(extension) ?? false;
+  const included: unknown[] = [api?.include ?? api?.options?.include].flat();
+  return (
+    extension === '.md' &&
+    included.some((each) => (each instanceof RegExp ? each.test('a.md') : String(each).endsWith('.md')))
+  );
+}
+
+export const isCompiledPage = (file: string, config: ResolvedConfig): boolean =>
+  takes('vue', path.extname(file), config) || takes('svelte', path.extname(file), config);
+
+/** Puts a plugin just before each compiler, which is after the one that has made the component. */
+export function addCompiledPages(config: ResolvedConfig, host: Host): void {
+  for (const [dialect, compiler] of Object.entries(COMPILERS) as [Dialect, string][]) {
+    if (!config.plugins.some(({ name }) => name === compiler)) continue;
+    const isPage = (id: string): boolean => !splitId(id).query && takes(dialect, path.extname(id), config);
+    const rewriting: Plugin = {
+      name: `imagegen:${dialect}-pages`,
+      transform: {
+        filter: { code: /imagegen/i },
+        handler(code, id) {
+          return isPage(id) ? rewriteModule(code, id, { language: dialect, isSource: false }, host, this) : undefined;
+        },
+      },
+    };
+    insertPlugin(config, rewriting, compiler);
+    if (dialect === 'vue') insertPlugin(config, disguisePlugin('imagegen:disguise-page-urls', isPage), compiler);
+  }
+}

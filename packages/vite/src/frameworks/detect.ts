@@ -1,0 +1,26 @@
+import type { ResolvedConfig } from 'vite';
+import type { Framework } from './framework.ts';
+
+type Loader = () => Promise<{ default(config: ResolvedConfig): Framework }>;
+
+/** By a plugin of each. Nuxt is not here, as its module says so itself. */
+const loaders = new Map<string, Loader>([
+  ['vite-plugin-sveltekit-setup', () => import('./sveltekit.ts')],
+  ['vitepress', () => import('./vitepress.ts')],
+  ['react-router', () => import('./react-router.ts')],
+  ['vike:build:pluginBuildApp', () => import('./vike.ts')],
+]);
+
+/** A site without a framework loads none of their files. */
+export function findFramework(config: ResolvedConfig): Promise<Framework> | undefined {
+  // An old SvelteKit does not tell its options.
+  const known = config.plugins.filter(({ name, api }) => api || name !== 'vite-plugin-sveltekit-setup');
+  const names = new Set(known.map(({ name }) => name));
+  // Storybook takes a framework's plugins, but builds a site of its own.
+  if ([...names].some((name) => name?.includes('storybook'))) return undefined;
+  const [, load] = [...loaders].find(([name]) => names.has(name)) ?? [];
+  return load?.().then((module) => module.default(config));
+}
+
+/** React Router compiles each route once more, only to list its exports. */
+export const isTrialRun = ({ cacheDir }: ResolvedConfig): boolean => cacheDir.endsWith('.vite-child-compiler');

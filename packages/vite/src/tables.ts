@@ -1,0 +1,53 @@
+import type { Plugin } from 'vite';
+import type { Host } from './host.ts';
+import { transformResult } from './transform.ts';
+
+const PREFIX = '\0imagegen-table:';
+const PICKER = `${PREFIX}picker`;
+/** Vue looks on the component for a name that it does not know. */
+const NAME = /(?:\b_ctx\.)?\b(__imagegen_[\da-f]{12})\b/g;
+
+/** The tables from which code picks a computed Image. Each is named by its content, and so is never stale. */
+export function tablePlugins(host: Host): Plugin[] {
+  const modules: Plugin = {
+    name: 'imagegen:tables',
+    enforce: 'pre',
+    resolveId: {
+      filter: { id: /imagegen-table:/ },
+      handler: (source) =>
+        `\0${source}`.startsWith(PREFIX) ? `\0${source}` : source.startsWith(PREFIX) ? source : undefined,
+    },
+    load: {
+      filter: { id: /imagegen-table:/ },
+      async handler(id) {
+        if (id === PICKER) return `export default ${(await import('@imagegen/site/sets/picker')).createPicker}`;
+        const table = id.startsWith(PREFIX) ? host.tables.get(id.slice(PREFIX.length)) : undefined;
+        if (!table) return undefined;
+        const { packTable } = await import('@imagegen/site/sets/table');
+        const { packed, urls } = packTable(table, (fileName) => host.sharedPath?.(fileName, this));
+        const args = [packed, urls].map((each) => JSON.stringify(each)).join(', ');
+        return `import createPicker from '${PICKER.slice(1)}';\nexport default /* @__PURE__ */ createPicker(${args});`;
+      },
+    },
+  };
+
+  // Only now is every kind of component a script, to which an import can be added in one way.
+  const imports: Plugin = {
+    name: 'imagegen:table-imports',
+    enforce: 'post',
+    transform: {
+      filter: { code: '__imagegen_' },
+      async handler(code, id) {
+        const uses = [...code.matchAll(NAME)].filter(([, name = '']) => host.tables.has(name));
+        if (uses.length === 0 || id.startsWith(PREFIX)) return undefined;
+        const result = new (await import('magic-string')).default(code);
+        for (const { 0: written, 1: name = '', index } of uses) result.update(index, index + written.length, name);
+        for (const name of new Set(uses.map(([, each]) => each))) {
+          result.append(`\nimport ${name} from '${PREFIX.slice(1)}${name}';`);
+        }
+        return transformResult(result, id);
+      },
+    },
+  };
+  return [modules, imports];
+}

@@ -1,0 +1,113 @@
+import { existsSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { afterAll, beforeAll, describe, expect, inject, test, vi } from 'vitest';
+import { launchBrowser } from '../support/browser.ts';
+import { makeFolder, writeFiles } from '../support/folders.ts';
+import { install } from '../support/packed.ts';
+import { solid } from '../support/pictures.ts';
+import { freePort } from '../support/ports.ts';
+import { BUILT_NAME, outputIn, start } from '../support/sites.ts';
+import { BASE, cases, HOST, type Site } from './frameworks/cases.ts';
+import { reactRouter, vike, viteSsr } from './frameworks/react.ts';
+import { svelteKit } from './frameworks/sveltekit.ts';
+import { openTab, serve, sizeAt } from './frameworks/visit.ts';
+import { nuxt, vitePress } from './frameworks/vue.ts';
+
+const browser = await launchBrowser();
+afterAll(() => browser.close());
+
+const ENV = { NO_COLOR: '1', NUXT_TELEMETRY_DISABLED: '1' };
+
+const sizesFor = ({ without }: Site) =>
+  Object.fromEntries(cases.filter(({ id }) => !without.includes(id)).map(({ id, size }) => [id, size]));
+
+async function expectCases(tab: Awaited<ReturnType<typeof openTab>>, site: Site) {
+  await tab.expectSizes(sizesFor(site));
+  // The layout's CSS fits the picture to its box, and gives way to the site's own layers.
+  await vi.waitFor(
+    async () => expect(await tab.page.locator('#layout').boundingBox()).toMatchObject({ width: 50, height: 25 }),
+    10_000,
+  );
+  expect(await tab.page.locator('#ruled').boundingBox()).toMatchObject({ height: 7 });
+  expect(await tab.page.textContent('code')).toBe('<ImageGen image="sample.jpg" />');
+  expect(tab.faults).toEqual([]);
+}
+
+/** Opens the cases at once, by a link, and without scripts. */
+async function visit(origin: string, site: Site, hasHtml: boolean) {
+  const direct = await openTab(browser);
+  await direct.open(`${origin}${BASE}cases`);
+  await expectCases(direct, site);
+  const og = new URL(await direct.page.getAttribute('meta[property="og:image"]', 'content'));
+  expect(og.origin).toBe(HOST);
+  expect(await sizeAt(origin + og.pathname + og.search)).toBe('90x45');
+  for (const [page, sizes] of Object.entries(site.pages ?? {})) {
+    await direct.page.goto(origin + BASE + page);
+    await direct.expectSizes(sizes);
+  }
+  expect(direct.faults).toEqual([]);
+
+  const linked = await openTab(browser);
+  await linked.open(origin + BASE);
+  await linked.page.evaluate('globalThis.isSameDocument = true');
+  await linked.page.getByRole('link', { name: 'Cases' }).click();
+  await expectCases(linked, site);
+  expect(await linked.page.evaluate('globalThis.isSameDocument')).toBe(true);
+
+  if (!hasHtml) return;
+  const plain = await openTab(browser, false);
+  await plain.open(`${origin}${BASE}cases`);
+  await expectCases(plain, site);
+}
+
+describe.each([svelteKit, nuxt, vitePress, reactRouter, vike, viteSsr])('$name', (site) => {
+  let root: string;
+  const run = ([script, ...args]: string[]) => start(path.join(root, script), args, root, ENV);
+  beforeAll(async () => {
+    root = makeFolder({ 'package.json': '{ "type": "module" }', ...site.files });
+    await install(root, [inject('tarball'), ...site.packages]);
+  }, 600_000);
+
+  test('built', async () => {
+    let log = '';
+    for (const command of site.build) {
+      const step = run(command);
+      expect(await step.closed, step.log()).toBe(0);
+      log += step.log();
+    }
+    expect(log.match(/\[imagegen\].*/g), log).toEqual([expect.stringMatching(/\d+ images \(\d+ cached\)/)]);
+    expect(log).toMatch(/photos\/\*\.jpg: 2 pictures/);
+    expect(log.replace(/\[imagegen\].*/, '')).not.toMatch(/imagegen[:.]/i);
+
+    const output = outputIn(path.join(root, site.output));
+    const origin = await serve(output.folder);
+    await visit(origin, site, true);
+    expect(await sizeAt(origin + JSON.parse(output.read('feed.json')).image)).toBe('92x46');
+    expect(output.copiesOf(readFileSync(path.join(root, site.assets, 'photo.jpg')))).toEqual([]);
+    expect(output.files().filter((name) => /imagegen/i.test(name))).toEqual([]);
+    const server = path.join(output.folder, '../server');
+    expect(existsSync(server) ? outputIn(server).files().join().match(BUILT_NAME) : null).toBeNull();
+  });
+
+  test('in dev', async () => {
+    const port = await freePort();
+    const server = run([...site.dev, '--host', '127.0.0.1', '--port', String(port)]);
+    const origin = `http://127.0.0.1:${port}`;
+    await vi.waitFor(async () => expect((await fetch(origin + BASE)).status, server.log()).toBe(200), {
+      timeout: 180_000,
+      interval: 500,
+    });
+    // Vite finds the dependencies on a first visit, and reloads.
+    const first = await openTab(browser);
+    await first.open(`${origin}${BASE}cases`);
+    await first.expectSizes(sizesFor(site));
+    await visit(origin, site, !site.needsScriptsInDev);
+
+    // This file is what the case `alt` has been asking for.
+    writeFiles(root, { [`${site.assets}/covers/new.jpg`]: await solid(76, 152, 'red').jpeg().toBuffer() });
+    first.faults.length = 0;
+    await first.expectSizes({ ...sizesFor(site), alt: '38x76' });
+    expect(server.log()).not.toContain('[imagegen]');
+    await server.stop();
+  });
+});

@@ -1,0 +1,157 @@
+// What every framework's site must show. Each picture has a size of its own, so that a wrong one shows.
+import { quadrants, solid } from '../../support/pictures.ts';
+
+export const BASE = '/shop/';
+export const HOST = 'https://shop.example';
+
+export type Dialect = 'jsx' | 'vue' | 'svelte';
+
+/** photo.jpg is 400×200. */
+export const url = (width: number) => `/ImageGen.ashx?image=photo.jpg&width=${width}`;
+export const OG_IMAGE = HOST + url(90);
+
+const jpeg = (width: number, height: number) => solid(width, height, 'teal').jpeg().toBuffer();
+
+export const filesFor = async (assets: string, publicDir: string, root = '') => ({
+  [`${root}imagegen.config.js`]: `export default { site: '${HOST}', classes: { square: { width: 16, height: 16, crop: 'resize' } } };`,
+  [`${assets}/photo.jpg`]: await quadrants(400, 200).jpeg().toBuffer(),
+  [`${assets}/photos/wide.jpg`]: await jpeg(200, 50),
+  [`${assets}/photos/tall.jpg`]: await jpeg(100, 200),
+  [`${assets}/covers/2026/A b.jpg`]: await jpeg(120, 120),
+  [`${publicDir}/served.jpg`]: await jpeg(100, 300),
+  [`${publicDir}/feed.json`]: JSON.stringify({ image: url(92) }),
+});
+
+/** The script of the page. `server` holds what `serverCode` gives. */
+export const pageCode = (assets: string) => `import imported from '${assets}/photo.jpg?width=24&imagegen';
+const name = 'tall';
+const post = { cover: '/Covers/2026/a B.jpg', next: 'covers/new.jpg' };`;
+
+/** Code that never reaches the browser. */
+export const serverCode = (assets: string) => `import onServer from '${assets}/photo.jpg?width=62&imagegen';
+const names = ['wide'];
+const fromServer = () => ({
+  url: '${url(60)}',
+  imported: onServer.src,
+  picked: \`/ImageGen.ashx?image=photos/\${names[0]}.jpg&width=64&from=photos/*\`,
+  computed: \`/ImageGen.ashx?image=photos/\${names[0]}.jpg&width=68\`,
+  og: '${OG_IMAGE}',
+});`;
+
+export const CSS = `#css { height: 10px; background: url('${url(28)}') }
+#box { width: 50px }
+@layer utilities { #ruled { height: 7px } }`;
+
+/** In markup, `name=(code)` is an attribute that code gives. */
+export const cases: { id: string; size: string; markup?: string }[] = [
+  { id: 'tag', size: '20x10', markup: '<ImageGen image="photo.jpg" width="20" />' },
+  { id: 'url', size: '22x11', markup: `<img src="${url(22)}" />` },
+  { id: 'import', size: '24x12', markup: '<img src=(imported.src) />' },
+  {
+    id: 'formats',
+    size: '26x13',
+    markup: '<ImageGen image="photo.jpg" width="26" formats="webp,png" placeholder="color" />',
+  },
+  { id: 'css', size: '28x14', markup: '<div></div>' },
+  { id: 'class', size: '16x16', markup: '<ImageGen image="photo.jpg" imageClass="square" />' },
+  { id: 'public', size: '10x30', markup: '<ImageGen image="served.jpg" width="10" />' },
+  {
+    id: 'layout',
+    size: '100x50',
+    markup: '<ImageGen image="photo.jpg" width="100" widths="100" layout="constrained" />',
+  },
+  {
+    id: 'ruled',
+    size: '102x51',
+    markup: '<ImageGen image="photo.jpg" width="102" widths="102" layout="constrained" />',
+  },
+  {
+    id: 'template',
+    size: '30x60',
+    markup: `<ImageGen image=(\`photos/\${name}.jpg\`) width="30" placeholder="color" />`,
+  },
+  { id: 'sum', size: '32x64', markup: `<ImageGen image=('photos/' + name + '.jpg') width="32" formats="webp,jpeg" />` },
+  { id: 'from', size: '34x34', markup: '<ImageGen image=(post.cover) from="covers/**" widths="34" />' },
+  {
+    id: 'call',
+    size: '36x9',
+    markup: `<ImageGen image=(['photos', 'wide.jpg'].join('/')) from="photos/*" width="36" formats="webp,png" />`,
+  },
+  {
+    id: 'alt',
+    size: '38x19',
+    markup: '<ImageGen image=(post.next) from="covers/**" altImage="photo.jpg" width="38" />',
+  },
+  {
+    id: 'picked-url',
+    size: '40x80',
+    markup: `<img src=(\`/ImageGen.ashx?image=photos/\${name}.jpg&width=40&from=photos/*\`) />`,
+  },
+  { id: 'server-url', size: '60x30', markup: '<img src=(server.url) />' },
+  { id: 'server-import', size: '62x31', markup: '<img src=(server.imported) />' },
+  { id: 'server-picked', size: '64x16', markup: '<img src=(server.picked) />' },
+  { id: 'server-computed', size: '68x17', markup: '<img src=(server.computed) />' },
+  { id: 'markdown-url', size: '70x35' },
+  { id: 'markdown-tag', size: '72x36' },
+  { id: 'markdown-picked', size: '76x19' },
+  { id: 'front-matter', size: '78x39' },
+  { id: 'shell-url', size: '80x40' },
+  { id: 'shell-tag', size: '82x41' },
+];
+
+const written = (markup: string, dialect: Dialect) =>
+  markup.replace(/(\w+)=\((.*?)\)(?= \w+=| \/>)/g, dialect === 'vue' ? ':$1="$2"' : '$1={$2}');
+
+export function markupIn(dialect: Dialect, without: string[] = []) {
+  const elements = cases.flatMap(({ id, markup }) =>
+    markup && !without.includes(id)
+      ? written(markup.replace(/^<\w+/, `$& id="${id}"${id === 'css' ? '' : ' alt=""'}`), dialect)
+      : [],
+  );
+  return `<div id="box">\n${elements.join('\n')}\n</div>`;
+}
+
+/** `matter` is the code for its front matter, and `frontMatter` more of that. */
+export const markdownIn = (dialect: Dialect, matter: string, frontMatter = '') =>
+  written(
+    `---
+cover: ${url(78)}
+shape: photos/wide.jpg
+${frontMatter}
+---
+
+![markdown-url](${url(70)})
+
+<ImageGen id="markdown-tag" image="photo.jpg" width=(72) alt="" />
+
+<ImageGen id="markdown-picked" image=(${matter}.shape) from="photos/*" width="76" alt="" />
+
+<img id="front-matter" src=(${matter}.cover) alt="" />
+
+A sample: \`<ImageGen image="sample.jpg" />\`
+`,
+    dialect,
+  );
+
+export const SHELL = `<img id="shell-url" src="${url(80)}" alt=""><ImageGen id="shell-tag" image="photo.jpg" width="82" alt="" />`;
+export const NO_SHELL = ['shell-url', 'shell-tag'];
+
+/** Its first page links to `cases`, and sets `globalThis.isLive` once it has hydrated. So does the page of cases. */
+export interface Site {
+  name: string;
+  packages: string[];
+  files: Record<string, string | Buffer>;
+  /** Where the sources are. */
+  assets: string;
+  /** A script in the site, and its arguments. `dev` is also given `--host` and `--port`. */
+  dev: string[];
+  build: string[][];
+  /** The folder to deploy. */
+  output: string;
+  /** The cases that do not apply. */
+  without: string[];
+  /** Whether its dev server sends an empty page. */
+  needsScriptsInDev?: boolean;
+  /** More pages, with the sizes of their pictures. */
+  pages?: Record<string, Record<string, string>>;
+}

@@ -1,0 +1,52 @@
+import { BASE, CSS, filesFor, markdownIn, markupIn, pageCode, SHELL, type Site, serverCode, url } from './cases.ts';
+
+const VITE = 'node_modules/vite/bin/vite.js';
+
+export const svelteKit: Site = {
+  name: 'SvelteKit',
+  packages: [
+    '@sveltejs/kit@3',
+    '@sveltejs/adapter-static@4',
+    '@sveltejs/vite-plugin-svelte@7',
+    'svelte@5',
+    'vite@8',
+    'mdsvex',
+  ],
+  assets: 'src/assets',
+  dev: [VITE],
+  build: [[VITE, 'build']],
+  output: 'build',
+  without: [],
+  pages: { plain: { plain: '84x42', 'shell-url': '80x40', 'shell-tag': '82x41' } },
+  files: {
+    ...(await filesFor('src/assets', 'static')),
+    'vite.config.js': `import adapter from '@sveltejs/adapter-static';
+import { sveltekit } from '@sveltejs/kit/vite';
+import imagegen from 'imagegen/vite';
+import { mdsvex } from 'mdsvex';
+const kit = { adapter: adapter(), paths: { base: '${BASE.slice(0, -1)}' }, extensions: ['.svelte', '.svx'], preprocess: [mdsvex()] };
+export default { plugins: [imagegen(), sveltekit(kit)] };`,
+    'src/app.html': `<!doctype html><html><head>%sveltekit.head%</head><body>${SHELL}<div>%sveltekit.body%</div></body></html>`,
+    'src/site.css': CSS,
+    'src/routes/+layout.js': 'export const prerender = true;',
+    'src/routes/+layout.svelte': `<script>
+import '../site.css';
+let { children } = $props();
+$effect(() => { globalThis.isLive = true; });
+</script>
+{@render children()}`,
+    'src/routes/+page.svelte': `<a href="${BASE}cases">Cases</a>`,
+    'src/routes/plain/+page.js': 'export const csr = false;',
+    'src/routes/plain/+page.svelte': `<img id="plain" src="${url(84)}" alt="">`,
+    'src/routes/cases/post.svx': markdownIn('svelte', 'metadata'),
+    'src/routes/cases/+page.server.js': `${serverCode('../../assets')}\nexport const load = fromServer;`,
+    'src/routes/cases/+page.svelte': `<script>
+import Post from './post.svx';
+${pageCode('../../assets')}
+let { data: server } = $props();
+</script>
+<svelte:head><meta property="og:image" content={server.og} /></svelte:head>
+${markupIn('svelte')}
+<Post />`,
+  },
+};

@@ -1,0 +1,88 @@
+import {
+  BASE,
+  CSS,
+  filesFor,
+  markdownIn,
+  markupIn,
+  NO_SHELL,
+  OG_IMAGE,
+  pageCode,
+  type Site,
+  serverCode,
+  url,
+} from './cases.ts';
+
+const NUXT = 'node_modules/nuxt/bin/nuxt.mjs';
+
+export const nuxt: Site = {
+  name: 'Nuxt',
+  packages: ['nuxt@4', 'unplugin-vue-markdown'],
+  assets: 'app/assets',
+  dev: [NUXT, 'dev', '--no-fork'],
+  build: [[NUXT, 'generate']],
+  output: '.output/public',
+  without: NO_SHELL,
+  files: {
+    ...(await filesFor('app/assets', 'public')),
+    'nuxt.config.js': `import markdown from 'unplugin-vue-markdown/vite';
+export default {
+  modules: ['imagegen/nuxt'],
+  compatibilityDate: '2026-01-01',
+  telemetry: false,
+  devtools: { enabled: false },
+  app: { baseURL: '${BASE}' },
+  css: ['~/site.css'],
+  vite: { vue: { include: [/\\.vue$/, /\\.md$/] }, plugins: [markdown()] },
+};`,
+    'app/site.css': CSS,
+    'app/post.md': markdownIn('vue', 'frontmatter'),
+    'app/app.vue':
+      '<script setup>onNuxtReady(() => { globalThis.isLive = true; });</script><template><NuxtPage /></template>',
+    'app/pages/index.vue': '<template><NuxtLink to="/cases">Cases</NuxtLink></template>',
+    'app/pages/cases.vue': `<script setup>
+import Post from '../post.md';
+${pageCode('~/assets')}
+const { data: server } = await useFetch('/api/pictures');
+useSeoMeta({ ogImage: () => server.value.og });
+</script>
+<template><main>${markupIn('vue')}<Post /></main></template>`,
+    'server/api/pictures.js': `${serverCode('../../app/assets')}\nexport default defineEventHandler(fromServer);`,
+  },
+};
+
+const VITEPRESS = 'node_modules/vitepress/bin/vitepress.js';
+/** A data loader is bundled apart from Vite, so it gives URLs as text. */
+const NOT_IN_A_LOADER = ['server-import', 'server-picked'];
+
+export const vitePress: Site = {
+  name: 'VitePress',
+  packages: ['vitepress@1'],
+  assets: 'docs/src/assets',
+  dev: [VITEPRESS, 'dev', 'docs'],
+  build: [[VITEPRESS, 'build', 'docs']],
+  output: 'docs/.vitepress/dist',
+  without: [...NO_SHELL, ...NOT_IN_A_LOADER],
+  needsScriptsInDev: true,
+  pages: { home: { hero: '86x43', logo: '88x44' } },
+  files: {
+    ...(await filesFor('docs/src/assets', 'docs/public', 'docs/')),
+    'docs/.vitepress/config.js': `import imagegen from 'imagegen/vite';
+export default { base: '${BASE}', themeConfig: { logo: { src: '${url(88)}', alt: 'logo' } }, vite: { plugins: [imagegen()] } };`,
+    'docs/.vitepress/theme/site.css': CSS,
+    'docs/.vitepress/theme/index.js': `import theme from 'vitepress/theme-without-fonts';
+import { onMounted } from 'vue';
+import './site.css';
+export default { extends: theme, setup: () => onMounted(() => { globalThis.isLive = true; }) };`,
+    'docs/index.md': '[Cases](./cases)',
+    'docs/home.md': `---\nlayout: home\nhero:\n  image:\n    src: ${url(86)}\n    alt: hero\n---`,
+    'docs/pictures.data.js': `const name = 'wide';
+export default { load: () => ({ url: '${url(60)}', computed: \`/ImageGen.ashx?image=photos/\${name}.jpg&width=68\` }) };`,
+    'docs/cases.md': `${markdownIn('vue', '$frontmatter', `layout: false\nhead:\n  - [meta, { property: 'og:image', content: '${OG_IMAGE}' }]`)}
+<script setup>
+import { data as server } from './pictures.data.js';
+${pageCode('./src/assets')}
+</script>
+
+${markupIn('vue', NOT_IN_A_LOADER)}`,
+  },
+};
