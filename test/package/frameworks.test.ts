@@ -28,7 +28,7 @@ async function expectCases(tab: Awaited<ReturnType<typeof openTab>>, site: Site)
     async () => expect(await tab.page.locator('#layout').boundingBox()).toMatchObject({ width: 50, height: 25 }),
     10_000,
   );
-  expect(await tab.page.locator('#ruled').boundingBox()).toMatchObject({ height: 7 });
+  expect(await tab.page.locator('#ruled').boundingBox()).toMatchObject({ width: 7 });
   expect(await tab.page.textContent('code')).toBe('<ImageGen image="sample.jpg" />');
   expect(tab.faults).toEqual([]);
 }

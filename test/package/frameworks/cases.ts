@@ -40,7 +40,7 @@ const fromServer = () => ({
 
 export const CSS = `#css { height: 10px; background: url('${url(28)}') }
 #box { width: 50px }
-@layer utilities { #ruled { height: 7px } }`;
+@layer utilities { #ruled { width: 7px } }`;
 
 /** In markup, `name=(code)` is an attribute that code gives. */
 export const cases: { id: string; size: string; markup?: string }[] = [
@@ -63,7 +63,7 @@ export const cases: { id: string; size: string; markup?: string }[] = [
   {
     id: 'ruled',
     size: '102x51',
-    markup: '<ImageGen image="photo.jpg" width="102" widths="102" layout="constrained" />',
+    markup: '<ImageGen image="photo.jpg" width="102" widths="102" layout="full-width" />',
   },
   {
     id: 'template',

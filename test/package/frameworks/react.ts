@@ -46,7 +46,8 @@ export const reactRouter: Site = {
   name: 'React Router',
   packages: [...PACKAGES, 'react-router@8', '@react-router/dev@8', '@react-router/node@8', 'isbot'],
   assets: 'src/assets',
-  dev: [ROUTER, 'dev'],
+  // Its own command starts Vite in a child, which would outlive the test.
+  dev: [VITE],
   build: [[ROUTER, 'build']],
   output: 'build/client',
   without: NO_SHELL,
@@ -87,6 +88,7 @@ export const vike: Site = {
     'pages/+config.js': 'export default { prerender: true, clientRouting: true, hydrationCanBeAborted: true };',
     'pages/+onRenderHtml.jsx': `import { renderToString } from 'react-dom/server';
 import { dangerouslySkipEscape, escapeInject } from 'vike/server';
+import '../src/site.css';
 import { fromServer } from '../src/pictures.server.js';
 export const onRenderHtml = ({ Page, data }) => escapeInject\`<!doctype html><html>
 <head><meta property="og:image" content="\${fromServer().og}"></head>
