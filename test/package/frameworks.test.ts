@@ -93,10 +93,14 @@ describe.each([svelteKit, nuxt, vitePress, reactRouter, vike, viteSsr])('$name',
     const port = await freePort();
     const server = run([...site.dev, '--host', '127.0.0.1', '--port', String(port)]);
     const origin = `http://127.0.0.1:${port}`;
-    await vi.waitFor(async () => expect((await fetch(origin + BASE)).status, server.log()).toBe(200), {
-      timeout: 180_000,
-      interval: 500,
-    });
+    const hasEnded = () => server.child.exitCode !== null;
+    const isUp = () =>
+      fetch(origin + BASE).then(
+        ({ ok }) => ok,
+        () => false,
+      );
+    await vi.waitUntil(async () => hasEnded() || isUp(), { timeout: 180_000, interval: 500 });
+    expect(hasEnded(), server.log()).toBe(false);
     // Vite finds the dependencies on a first visit, and reloads.
     const first = await openTab(browser);
     await first.open(`${origin}${BASE}cases`);

@@ -41,6 +41,7 @@ type WarningCode =
   | 'config-repeated'
   | 'ambiguous-file'
   | 'original-published'
+  | 'original-kept'
   | 'first-frame-only'
   | 'svg-text'
   | 'svg-link'
@@ -117,6 +118,7 @@ const advisory: readonly WarningCode[] = [
   'stale-remote',
   'empty-set',
   'unmarked-import',
+  'original-kept',
   'unpublished-image',
   'ignored-prop',
   'not-optimized',

@@ -1,6 +1,6 @@
 import type { Plugin } from 'vite';
 import { assetResolver, type Host, type Resolver } from './host.ts';
-import { importPlugin } from './imports.ts';
+import { importPlugin, workerImportPlugin } from './imports.ts';
 import { stylesheetImportPlugin } from './stylesheet-imports.ts';
 import { tablePlugins } from './tables.ts';
 import { transformPlugins } from './transform.ts';
@@ -26,6 +26,7 @@ export function modulePlugins(given: Omit<Host, 'resolve' | 'tables'>): { host: 
     plugins: [
       resolving,
       importPlugin(host),
+      workerImportPlugin(host),
       unmarkedImportPlugin(host),
       stylesheetImportPlugin(host),
       ...transformPlugins(host),

@@ -5,6 +5,7 @@ import type { Plugin, ResolvedConfig } from 'vite';
 import type { FrameworkLifetime } from './build/framework-lifetime.ts';
 import { Lifetime } from './build/lifetime.ts';
 import { buildPlugins } from './build/plugins.ts';
+import { pathsOf, plainUrl } from './build/urls.ts';
 import { addCompiledPages, isCompiledPage } from './compiled-pages.ts';
 import { devPlugin } from './dev.ts';
 import { DevSession } from './dev-session.ts';
@@ -60,6 +61,9 @@ export function createPlugins(options: ImageGenOptions, given?: Framework): Site
     isCompiledLater: (file) => config !== undefined && isCompiledPage(file, config),
     assetUrl: (fileName, context) =>
       building()?.urlOf(fileName) ?? lifetime?.current?.of(context)?.placeholderOf(fileName) ?? fileName,
+    workerUrl: (fileName) =>
+      building()?.urlOf(fileName) ??
+      (config ? plainUrl(pathsOf(config)(fileName), `${config.build.assetsDir}/worker`, config) : fileName),
     assetExpression: (fileName, context) => lifetime?.current?.of(context)?.expressionOf(fileName),
     sharedPath: (fileName, context) =>
       building() ? framed?.framework.pathOf(fileName) : lifetime?.current?.of(context)?.sharedPath(fileName),
