@@ -1,5 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { expect, test } from 'vitest';
+import { createEngine } from '../../packages/core/src/index.ts';
+import { checkSite } from '../../packages/site/src/check/check-site.ts';
 import { withFrameworks } from '../support/components.ts';
 import { solid } from '../support/pictures.ts';
 import { viteSite } from '../support/sites.ts';
@@ -165,4 +167,17 @@ test('each set that cannot be made is named, with its place', async () => {
   expect(log).toMatch(/main\.jsx:6 .*"width" is computed/);
   expect(log).toMatch(/main\.jsx:7 +photos\/public\.png: Crop/);
   expect(log).toMatch(/main\.jsx:8 +No picture matches photos\./);
+});
+
+test('`imagegen check` plans each picture of a set, and passes over what Markdown binds', async () => {
+  const { root } = viteSite({
+    ...pictures,
+    'src/a.jsx': `export default (name) => [
+<ImageGen image={name} from="photos/*" width={20} />,
+\`/ImageGen.ashx?image=\${name}&crop=150,0,10,10&from=photos/{wide,public}.png\`];`,
+    'post.md': '<ImageGen :image="cover" from="photos/*" />',
+  });
+  const report = await checkSite(await createEngine({ root }), []);
+  expect(report.errors).toMatchObject([{ line: 3, message: expect.stringContaining('photos/public.png: Crop') }]);
+  expect(report.unchecked).toMatchObject([{ reason: 'computed', text: expect.stringContaining(':image') }]);
 });

@@ -24,7 +24,7 @@ export interface Host {
   workerUrl?(fileName: string): string;
   /** Code that gives that URL, for a script that can know it only when it runs. */
   assetExpression?(fileName: string, context: Rollup.PluginContext): string | undefined;
-  /** A file's path in the output, if its URL is that of its folder and then its name. */
+  /** A file's folder and name, if its URL differs from those of its neighbours only by that name. */
   sharedPath?(fileName: string, context: Rollup.PluginContext): string | undefined;
 }
 

@@ -65,8 +65,7 @@ export function createPlugins(options: ImageGenOptions, given?: Framework): Site
       building()?.urlOf(fileName) ??
       (config ? plainUrl(pathsOf(config)(fileName), `${config.build.assetsDir}/worker`, config) : fileName),
     assetExpression: (fileName, context) => lifetime?.current?.of(context)?.expressionOf(fileName),
-    sharedPath: (fileName, context) =>
-      building() ? framed?.framework.pathOf(fileName) : lifetime?.current?.of(context)?.sharedPath(fileName),
+    sharedPath: (fileName, context) => (building() ?? lifetime?.current?.of(context))?.sharedPath(fileName),
   });
   const [pages, outputs] = [pagePlugins(host), buildPlugins(() => lifetime)];
 

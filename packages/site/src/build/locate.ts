@@ -4,7 +4,7 @@ import { lineFinder, type Place } from '@imagegen/core';
 import { type Origin, UNKNOWN_PART } from '../session.ts';
 
 const SOURCE_FILE =
-  /\.(?:astro|x?html?|mdx?|markdown|[cm]?[jt]sx?|vue|svelte|css|s[ac]ss|less|styl|json|ya?ml|xml|svg|webmanifest)$/i;
+  /\.(?:astro|x?html?|mdx?|svx|markdown|[cm]?[jt]sx?|vue|svelte|css|s[ac]ss|less|styl|json|ya?ml|xml|svg|webmanifest)$/i;
 const MAX_SOURCE_BYTES = 4_000_000;
 
 function sourceFilesIn(folder: string, skipped: readonly string[]): string[] {

@@ -1,5 +1,12 @@
 import { isClassProp, type Props, takesProp } from '@imagegen/core';
-import { isUrl, type Reference, type Span, type TagReference, type UrlReference } from '../scan/reference.ts';
+import {
+  isUrl,
+  type Reference,
+  type Span,
+  type TagAttribute,
+  type TagReference,
+  type UrlReference,
+} from '../scan/reference.ts';
 
 /** A use of the product in a file. `start` is an offset into the file. */
 export type Finding = { start: number } & (
@@ -22,13 +29,20 @@ export function computedAt(source: string, { start, end }: Span): Finding {
 /** Keeps every offset, and every line. */
 export const blank = (text: string): string => text.replace(/[^\r\n]/g, ' ');
 
+/** Markdown that becomes a Vue or Svelte component is read here as HTML. */
+const isBoundInMarkdown = ({ name, source, computed }: TagAttribute): boolean =>
+  !computed &&
+  takesProp(name.replace(/^(?:v-bind)?:/, '')) &&
+  /^(?:v-bind)?:|^[\w-]+=\{(?!first\}|random\})/.test(source);
+
 /** An Astro component runs, so any prop may be computed, a spread or a class too. */
 function tagFinding(tag: TagReference, source: string, isComponent: boolean): Finding {
   const { start, attributes } = tag;
   const decides = (name: string): boolean =>
     takesProp(name) || (isComponent && (name === '...' || name === 'class:list' || isClassProp(name)));
   const computed = attributes.find(({ name, literal }) => !literal && decides(name));
-  if (computed && isComponent) return computedAt(source, { start, end: tag.tail.end });
+  if ((computed && isComponent) || attributes.some(isBoundInMarkdown))
+    return computedAt(source, { start, end: tag.tail.end });
   if (computed) return { kind: 'computed-parameter', start, name: computed.name, tag };
   const props = Object.fromEntries(attributes.map(({ name, literal }) => [name, literal?.value]));
   return { kind: 'tag', start, props, isHtml: tag.dialect === 'html' };

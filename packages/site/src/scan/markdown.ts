@@ -4,7 +4,7 @@ import { type MdxJsxAttribute, type MdxJsxExpressionAttribute, mdxFromMarkdown }
 import { mdxjs } from 'micromark-extension-mdxjs';
 import { scanHtml } from './html.ts';
 import { mentionsUrl } from './mention.ts';
-import { type Reference, type Span, scanPart, urlIn, withoutMark } from './reference.ts';
+import { isUrl, type Reference, type Span, scanPart, urlIn, withoutMark } from './reference.ts';
 import { walk } from './syntax.ts';
 import { Template, type TemplateAttribute } from './template.ts';
 import { scanValue } from './value.ts';
@@ -51,7 +51,7 @@ export function scanMarkdown(source: string, isMdx: boolean): Reference[] {
   const body = withoutMark(source.replace(FRONT_MATTER, (matter) => `${' '.repeat(matter.length - 1)}\n`));
   const tree = fromMarkdown(body, isMdx ? { extensions: [mdxjs()], mdastExtensions: [mdxFromMarkdown()] } : {});
   const template = new Template(source, 'jsx');
-  template.add(scanYaml(FRONT_MATTER.exec(source)?.[0] ?? ''));
+  template.add(scanYaml(FRONT_MATTER.exec(source)?.[0] ?? '').filter(isUrl));
   walk<Nodes>(tree, (node) => {
     const span = spanOf(node);
     if (node.type === 'html') {

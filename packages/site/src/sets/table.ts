@@ -13,7 +13,7 @@ export interface Table extends Pick<PackedTable, 'label' | 'host' | 'around'> {
 /** A host's plugin puts an import in the place of this name, once the module is compiled. */
 export const nameOfTable = (table: Table): string => `__imagegen_${digestOf(JSON.stringify(table)).slice(0, 12)}`;
 
-/** Gives a file's path in the output, if its URL is that of its folder and then its name. */
+/** Gives a file's folder and name, if its URL differs from those of its neighbours only by that name. */
 type SharedPath = (fileName: string) => string | undefined;
 
 /** A stand-in, and whatever else differs from row to row. A `<` would pass for a slot. */

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { type Engine, isInside } from '@imagegen/core';
 import {
@@ -37,8 +38,8 @@ export class FrameworkBuild extends Build {
   #isFinishing = false;
 
   constructor(engine: Engine, framework: Framework, logger: Logger, isQuiet: boolean) {
-    const { base, assetsBase = base, pathOf } = framework;
-    const assetUrl = (fileName: string): string => assetsBase + pathOf(fileName);
+    const { base, urlOf, pathOf } = framework;
+    const assetUrl = (fileName: string): string => urlOf(pathOf(fileName));
     const { root } = engine.settings;
     // A server's bundle lies beside the output, and holds the same URLs as the sources.
     const built = framework.output().flatMap((folder) => [folder, path.join(folder, '../server')]);
@@ -59,6 +60,12 @@ export class FrameworkBuild extends Build {
     return super.replaceUrl(url, origin, assetUrl);
   }
 
+  /** For a table: a URL that ends in its file's name can share the rest with others. */
+  sharedPath(fileName: string): string | undefined {
+    const url = this.urlOf(fileName);
+    return url.endsWith(`/${fileName}`) ? url : undefined;
+  }
+
   noteUses(text: string): void {
     for (const { image } of this.images.namedIn(text, this.#framework.pathOf)) this.#named.add(image);
   }
@@ -74,9 +81,11 @@ export class FrameworkBuild extends Build {
   }
 
   async publish(): Promise<void> {
-    const { images, pathOf } = this.#outputAt(this.#framework.output()[0]);
+    const { folder, images, pathOf } = this.#outputAt(this.#framework.output()[0]);
+    // A later bundle may have emptied the folder.
+    const isThere = (name: string): boolean => images.has(name) && existsSync(path.join(folder, name));
     await this.render(
-      [...this.#named].filter(({ plan }) => !images.has(pathOf(plan.fileName))),
+      [...this.#named].filter(({ plan }) => !isThere(pathOf(plan.fileName))),
       images.write,
     );
   }

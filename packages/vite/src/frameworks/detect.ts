@@ -8,14 +8,14 @@ const loaders = new Map<string, Loader>([
   ['vite-plugin-sveltekit-setup', () => import('./sveltekit.ts')],
   ['vitepress', () => import('./vitepress.ts')],
   ['react-router', () => import('./react-router.ts')],
-  ['vike:build:pluginBuildApp', () => import('./vike.ts')],
+  ['vike', () => import('./vike.ts')],
 ]);
 
 /** A site without a framework loads none of their files. */
 export function findFramework(config: ResolvedConfig): Promise<Framework> | undefined {
   // An old SvelteKit does not tell its options.
   const known = config.plugins.filter(({ name, api }) => api || name !== 'vite-plugin-sveltekit-setup');
-  const names = new Set(known.map(({ name }) => name));
+  const names = new Set(known.map(({ name }) => name?.replace(/^vike:.*/, 'vike')));
   // Storybook takes a framework's plugins, but builds a site of its own.
   if ([...names].some((name) => name?.includes('storybook'))) return undefined;
   const [, load] = [...loaders].find(([name]) => names.has(name)) ?? [];

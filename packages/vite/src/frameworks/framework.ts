@@ -16,9 +16,9 @@ export interface Framework {
   defaults?: Parameters<typeof createEngine>[1];
   /** The URL of the site's root, with its last slash. */
   base: string;
-  /** The same for built files, where another host serves them. */
-  assetsBase?: string | undefined;
   pathOf: PathOf;
+  /** The URL of a path in the output. Another host may serve it. */
+  urlOf(path: string): string;
   /** The folders that are served at `base`. Images go into the first. */
   output(): [string, ...string[]];
   /** Where Vite's own logger is silenced. */
@@ -28,8 +28,6 @@ export interface Framework {
   /** Sees to it that `finish` is called. It runs for each config that a build resolves. */
   attach(steps: Steps, config: ResolvedConfig): void;
 }
-
-export const withSlash = (base: string): string => base.replace(/\/?$/, '/');
 
 /** Vite reads the list only when all `configResolved` hooks have run. Without `before`, the plugin comes last. */
 export function insertPlugin(config: ResolvedConfig, plugin: Plugin, before?: string): void {

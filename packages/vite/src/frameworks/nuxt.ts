@@ -3,7 +3,7 @@ import path from 'node:path';
 import { type ImageGenOptions, optionsFiles } from '@imagegen/core';
 import { assetPaths } from '@imagegen/site';
 import { createPlugins } from '../plugin.ts';
-import { type Framework, withSlash } from './framework.ts';
+import type { Framework } from './framework.ts';
 import { nitroPlugins } from './nitro.ts';
 
 interface Nitro {
@@ -31,15 +31,18 @@ interface Nuxt {
   hook(name: 'prepare:types', hook: (types: { references: object[] }) => void): void;
 }
 
+const withSlash = (base: string): string => base.replace(/\/?$/, '/');
+
 /** Takes its options from `imagegen` in nuxt.config, or from beside its name in `modules`. */
 export default function imagegen(inline: ImageGenOptions | undefined, { options, hook }: Nuxt): void {
   const { rootDir, srcDir, app } = options;
+  const base = withSlash(app.baseURL.replace(/^\.\//, '/'));
   let output = '';
   let isPublicReady = false;
   const framework: Framework = {
     defaults: { root: rootDir, srcDir, publicDir: path.resolve(rootDir, options.dir.public), site: options.site?.url },
-    base: withSlash(app.baseURL.replace(/^\.\//, '/')),
-    assetsBase: app.cdnURL ? withSlash(app.cdnURL) : undefined,
+    base,
+    urlOf: (name) => withSlash(app.cdnURL || base) + name,
     pathOf: assetPaths(app.buildAssetsDir.replace(/^\//, '')),
     output: () => [output],
     logger: options.logLevel === 'silent' ? undefined : console,
@@ -63,3 +66,8 @@ export default function imagegen(inline: ImageGenOptions | undefined, { options,
   });
   hook('prepare:types', ({ references }) => void references.push({ types: 'imagegen/client' }));
 }
+
+imagegen.getMeta = async (): Promise<{ name: string; configKey: string }> => ({
+  name: 'imagegen',
+  configKey: 'imagegen',
+});

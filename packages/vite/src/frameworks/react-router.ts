@@ -1,6 +1,6 @@
 import path from 'node:path';
 import type { ResolvedConfig } from 'vite';
-import { pathsOf } from '../build/urls.ts';
+import { pathsOf, plainUrl } from '../build/urls.ts';
 import { afterServerBuild, type Framework, insertPlugin } from './framework.ts';
 
 interface ReactRouterConfig extends ResolvedConfig {
@@ -12,6 +12,7 @@ export default function reactRouter(config: ReactRouterConfig): Framework {
   return {
     base: config.base,
     pathOf: pathsOf(config.environments.client ?? config),
+    urlOf: (name) => plainUrl(name, 'index.html', config),
     output: () => [path.resolve(config.root, buildDirectory, 'client')],
     // The site's own `buildEnd`, and a host's preset, take the output from there.
     attach: (steps, each) => insertPlugin(each, afterServerBuild(steps, each), 'react-router-build-end'),

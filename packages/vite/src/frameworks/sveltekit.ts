@@ -42,7 +42,7 @@ export default function svelteKit(config: ResolvedConfig): Framework {
   return {
     defaults: { publicDir: path.resolve(config.root, files.assets), site: paths.origin },
     base: `${paths.base}/`,
-    assetsBase: paths.assets ? `${paths.assets}/` : undefined,
+    urlOf: (name) => `${paths.assets || paths.base}/${name}`,
     pathOf: assetPaths(`${appDir}/immutable/assets`),
     output: () => [
       client,

@@ -1,5 +1,6 @@
 import { assetPaths, type Logger } from '@imagegen/site';
 import type { Plugin, ResolvedConfig } from 'vite';
+import { plainUrl } from '../build/urls.ts';
 import { type Framework, insertPlugin } from './framework.ts';
 
 interface SiteConfig {
@@ -29,6 +30,7 @@ export default function vitePress(config: ResolvedConfig): Framework {
     defaults: { root, site: sitemap?.hostname },
     base: site.base,
     pathOf: assetPaths(assetsDir),
+    urlOf: (name) => plainUrl(name, 'index.html', config),
     output: () => [siteConfig.outDir],
     logger,
     attach({ finish }, each) {
