@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, inject, test, vi } from 'vitest';
 import { launchBrowser } from '../support/browser.ts';
@@ -63,18 +63,24 @@ async function visit(origin: string, site: Site, hasHtml: boolean) {
 describe.each([svelteKit, nuxt, vitePress, reactRouter, vike, viteSsr])('$name', (site) => {
   let root: string;
   const run = ([script, ...args]: string[]) => start(path.join(root, script), args, root, ENV);
+  async function build() {
+    let [code, log] = [0, ''];
+    for (const command of site.build) {
+      const step = run(command);
+      code = await step.closed;
+      log += step.log();
+      if (code !== 0) break;
+    }
+    return { code, log };
+  }
   beforeAll(async () => {
     root = makeFolder({ 'package.json': '{ "type": "module" }', ...site.files });
     await install(root, [inject('tarball'), ...site.packages]);
   }, 600_000);
 
   test('built', async () => {
-    let log = '';
-    for (const command of site.build) {
-      const step = run(command);
-      expect(await step.closed, step.log()).toBe(0);
-      log += step.log();
-    }
+    const { code, log } = await build();
+    expect(code, log).toBe(0);
     expect(log.match(/\[imagegen\].*/g), log).toEqual([expect.stringMatching(/\d+ images \(\d+ cached\)/)]);
     expect(log).toMatch(/photos\/\*\.jpg: 2 pictures/);
     expect(log.replace(/\[imagegen\].*/, '')).not.toMatch(/imagegen[:.]/i);
@@ -113,5 +119,12 @@ describe.each([svelteKit, nuxt, vitePress, reactRouter, vike, viteSsr])('$name',
     await first.expectSizes({ ...sizesFor(site), alt: '38x76' });
     expect(server.log()).not.toContain('[imagegen]');
     await server.stop();
+  });
+
+  test('a value outside its set fails the build, and is named', async () => {
+    rmSync(path.join(root, site.assets, 'photos/tall.jpg'));
+    const { code, log } = await build();
+    expect(log).toContain('has no picture "photos/tall.jpg" among photos/*.jpg');
+    expect(code).not.toBe(0);
   });
 });

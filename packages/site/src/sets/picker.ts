@@ -72,8 +72,13 @@ export function createPicker({ label, folder, shapes, rows, host, around }: Pack
 
   function pick(value: unknown): (string | undefined)[] {
     const values = valuesOf([String(value ?? '')]);
-    const advice = 'Add the file, widen `from`, or give the tag an altImage.';
-    if (!values) throw new Error(`<ImageGen> has no picture ${JSON.stringify(value)} among ${label}. ${advice}`);
+    if (!values) {
+      const message = `<ImageGen> has no picture ${JSON.stringify(value)} among ${label}.`;
+      const hint = 'Add the file, widen `from`, or give the tag an altImage.';
+      // A build that prerenders in its own process hears of it, as Vue only logs what a component throws.
+      (globalThis.process as NodeJS.EventEmitter | undefined)?.emit?.('imagegen:no-picture', { message, hint, label });
+      throw new Error(`${message} ${hint}`);
+    }
     pick.last = values;
     return values;
   }

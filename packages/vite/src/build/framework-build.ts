@@ -34,6 +34,7 @@ export class FrameworkBuild extends Build {
   readonly #siteAssets = new Set<string>();
   /** The URLs that a server puts together, by what is written out of each. */
   readonly #computed = new Map<Origin, string>();
+  readonly #sets = new Map<string, Origin[]>();
   #images: ImageFolder | undefined;
   #isFinishing = false;
 
@@ -70,7 +71,21 @@ export class FrameworkBuild extends Build {
     for (const { image } of this.images.namedIn(text, this.#framework.pathOf)) this.#named.add(image);
   }
 
-  noteBundle(bundle: Rollup.OutputBundle): void {
+  override noteSet(origin: Origin, globs: string, count: number): void {
+    this.#sets.set(globs, [...(this.#sets.get(globs) ?? []), origin]);
+    super.noteSet(origin, globs, count);
+  }
+
+  /** Hears of a tag's value that is outside its set. */
+  readonly noteMiss = ({ label, ...problem }: { message: string; hint: string; label: string }): void => {
+    const [first, ...others] = this.#sets.get(label) ?? [];
+    const isOnePlace = others.every(({ file }) => file === first?.file);
+    if (first) this.report.add('error', { code: 'file-not-found', ...problem }, isOnePlace ? first : undefined);
+  };
+
+  /** It throws for a bad reference, as a tag that is left would stop the prerendering with an error that says less. */
+  async noteBundle(bundle: Rollup.OutputBundle): Promise<void> {
+    await this.render([], () => {});
     for (const output of Object.values(bundle)) {
       const name = output.fileName;
       if (name.endsWith('.map')) continue;

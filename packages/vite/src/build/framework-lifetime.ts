@@ -5,6 +5,9 @@ import { type Framework, insertPlugin, type Steps } from '../frameworks/framewor
 import { layoutPlugins } from '../layout.ts';
 import { FrameworkBuild } from './framework-build.ts';
 
+/** What the site's own code emits for a value that is outside its set. */
+const MISS = 'imagegen:no-picture';
+
 /** By root. A framework may load the site's config again for its second bundle, which makes another copy of the plugin. */
 const running = new Map<string, FrameworkBuild>();
 
@@ -27,9 +30,7 @@ export class FrameworkLifetime implements Steps {
     return running.get(this.#engine.settings.root);
   }
 
-  readonly publish = async (): Promise<void> => {
-    await this.current?.publish().catch((error: unknown) => this.#end().then(() => Promise.reject(error)));
-  };
+  readonly publish = (): Promise<void> => this.#orEnd(this.current?.publish());
 
   readonly finish = async (): Promise<void> => {
     try {
@@ -50,26 +51,31 @@ export class FrameworkLifetime implements Steps {
   }
 
   #plugin(): Plugin {
-    const { root } = this.#engine.settings;
     return {
       name: 'imagegen:framework',
-      buildStart: {
-        order: 'pre',
-        handler: () =>
-          void running.set(
-            root,
-            this.current ?? new FrameworkBuild(this.#engine, this.framework, this.#logger, this.#isQuiet),
-          ),
-      },
+      buildStart: { order: 'pre', handler: () => this.#start() },
       buildEnd: async (error) => (error ? this.#end() : undefined),
-      generateBundle: { order: 'post', handler: (_options, bundle) => this.current?.noteBundle(bundle) },
+      generateBundle: { order: 'post', handler: (_options, bundle) => this.#orEnd(this.current?.noteBundle(bundle)) },
     };
+  }
+
+  #start(): void {
+    if (this.current) return;
+    const build = new FrameworkBuild(this.#engine, this.framework, this.#logger, this.#isQuiet);
+    running.set(this.#engine.settings.root, build);
+    process.on(MISS, build.noteMiss);
+  }
+
+  async #orEnd(step: Promise<void> | undefined): Promise<void> {
+    await step?.catch((error: unknown) => this.#end().then(() => Promise.reject(error)));
   }
 
   async #end(): Promise<void> {
     const { current } = this;
     this.isOver = true;
+    if (!current) return;
     running.delete(this.#engine.settings.root);
-    await current?.engine.close();
+    process.off(MISS, current.noteMiss);
+    await current.engine.close();
   }
 }
