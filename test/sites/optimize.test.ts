@@ -89,9 +89,9 @@ describe('imagegen rewrite --optimize', () => {
       },
     ]);
     expect(candidatesIn(images[1].srcset).map(([, descriptor]) => descriptor)).toEqual([
-      '212w',
-      '300w',
-      '424w',
+      '200w',
+      '320w',
+      '440w',
       '600w',
     ]);
   });
@@ -141,8 +141,8 @@ test('in Vite, public files and assets are taken, in dev as in a build, and the 
     );
   const inBuild = (name) => sizesIn(built.read(name), (address) => built.sizeAt(address.replace('/blog', '')));
   const expected = [
-    ['250x200', '354x283', '500x400'],
-    ['212x141', '300x200', '424x283', '600x400'],
+    ['200x160', '320x256', '440x352', '500x400'],
+    ['200x133', '320x213', '440x293', '600x400'],
   ];
   expect([await inBuild('index.html'), await inBuild('old.html')]).toEqual([expected, expected.slice(1)]);
   expect(built.files().filter((name) => name.endsWith('.jpg'))).toEqual(['upload.jpg']);

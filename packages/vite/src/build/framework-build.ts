@@ -85,7 +85,7 @@ export class FrameworkBuild extends Build {
 
   /** It throws for a bad reference, as a tag that is left would stop the prerendering with an error that says less. */
   async noteBundle(bundle: Rollup.OutputBundle): Promise<void> {
-    await this.render([], () => {});
+    if (this.report.hasErrors) await this.render([], () => {});
     for (const output of Object.values(bundle)) {
       const name = output.fileName;
       if (name.endsWith('.map')) continue;

@@ -76,6 +76,7 @@ export class FrameworkLifetime implements Steps {
     if (!current) return;
     running.delete(this.#engine.settings.root);
     process.off(MISS, current.noteMiss);
+    await current.stop();
     await current.engine.close();
   }
 }

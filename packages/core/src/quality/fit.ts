@@ -1,0 +1,58 @@
+import { lightestReaching, usualTarget } from './auto.ts';
+import { betterOf, dialOf, type Encoder, lightest, type Trial } from './dial.ts';
+import type { Look } from './look.ts';
+import { highestFitting } from './search.ts';
+
+const weight = ({ data }: Trial): number => data.length;
+
+/** The highest quality that fits on the first dial that has one, unless the thrifty way looks better. */
+async function bestFitting({ dials, thrifty }: Encoder, bytes: number, top: number): Promise<Trial | undefined> {
+  let found: Trial | undefined;
+  for (const dial of dials) found ??= await highestFitting(dial, bytes, top);
+  const rival = thrifty && (await highestFitting(thrifty, bytes, top));
+  return found && rival ? betterOf(found, rival) : (found ?? rival);
+}
+
+/** The highest quality that weighs no more than a lossy source, if any does. */
+export async function asLightAs(encoder: Encoder, bytes: number, top: number): Promise<Trial | undefined> {
+  const { lastResort } = encoder;
+  return (await bestFitting(encoder, bytes, top)) ?? (lastResort && highestFitting(lastResort, bytes, 100));
+}
+
+/** The same for any other source. It stops at `auto`'s score, with the lightest file that reaches it. */
+export async function asLightAsLooksRight(encoder: Encoder, look: Look, first: Trial, bytes: number): Promise<Trial> {
+  const lossless = await encoder.lossless?.();
+  if (lossless && weight(lossless) <= bytes) return lossless;
+  const [dial] = encoder.dials;
+  if (!dial) return first;
+
+  const target = usualTarget(look);
+  const passes = async (trial: Trial): Promise<boolean> => weight(trial) <= bytes && (await trial.score()) >= target;
+  const top = await dial.at(100);
+  if (await passes(top)) return top;
+
+  const least = await lightestReaching(encoder, look, target);
+  if ((await least.score()) < target) return first;
+  if (weight(least) > bytes) return lightest(first, least);
+  const most = await highestFitting(dial, bytes, 100);
+  return most ? betterOf(least, most) : least;
+}
+
+/** The highest quality that fits, up to that of `first`, or else the lightest file. `asked` is Compression's number. */
+export async function withinMaxBytes(encoder: Encoder, first: Trial, bytes: number, asked?: number): Promise<Trial> {
+  const [likeliest] = encoder.dials;
+  // The number that is found is then one that Compression takes.
+  const byNumber =
+    asked && likeliest && dialOf(likeliest.usual, async (each) => (each === asked ? first : encoder.plain(each)));
+  const dials = byNumber ? [byNumber, ...encoder.dials] : encoder.dials;
+  const top = asked ?? (first.method === 'near-lossless' ? undefined : first.quality) ?? 100;
+  // For a PNG, more effort may be enough.
+  const lossless = !asked && first.method === 'lossless' ? await encoder.lossless?.() : undefined;
+  if (lossless && weight(lossless) <= bytes) return lossless;
+  const found = await bestFitting({ ...encoder, dials }, bytes, top);
+  if (found) return found;
+
+  let least = lightest(first, lossless);
+  for (const dial of [...dials, encoder.thrifty]) least = lightest(least, await dial?.at(1));
+  return lightest(least, first.method === 'lossy' ? undefined : await encoder.specials?.[0]?.());
+}
