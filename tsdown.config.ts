@@ -7,6 +7,7 @@ const forNode: UserConfig = {
   entry: {
     index: 'packages/core/src/public.ts',
     vite: 'packages/vite/src/public.ts',
+    nuxt: 'packages/vite/src/frameworks/nuxt.ts',
     astro: 'packages/astro/src/public.ts',
     components: 'packages/astro/src/components/public.ts',
     bin: 'packages/cli/src/bin.ts',
@@ -37,7 +38,11 @@ const forNode: UserConfig = {
           tags: ['$initial'],
           test: /core.src.(?!public|text|explain|codecs.heic-thread|quality.(?:metric|scorer)).*(?<!\.d)\.ts$/,
         },
-        { name: 'plugins', tags: ['$initial'], test: /packages.(?:site|vite).src.(?!public).*(?<!\.d)\.ts$/ },
+        {
+          name: 'plugins',
+          tags: ['$initial'],
+          test: /packages.(?:site|vite).src.(?!public|frameworks.(?!detect|framework)|build.framework|layout).*(?<!\.d)\.ts$/,
+        },
       ],
     },
   },

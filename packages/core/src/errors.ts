@@ -61,6 +61,7 @@ type WarningCode =
   | 'font-not-found'
   | 'missing-glyph'
   | 'computed-url'
+  | 'empty-set'
   | 'unreachable-url'
   | 'unmarked-import'
   | 'unpublished-image'
@@ -123,6 +124,7 @@ const advisory: readonly WarningCode[] = [
   'stale-remote',
   'svg-unsupported',
   'color-approximated',
+  'empty-set',
   'unmarked-import',
   'original-kept',
   'unpublished-image',

@@ -15,6 +15,8 @@ export interface Audit extends Output {
   isSiteOwn?(name: string): boolean;
   /** When the build began, if the folder was not emptied. Older files are not this build's to answer for. */
   since?: number | undefined;
+  /** Another folder that is served at the same URL, and holds the images. */
+  imagesIn?: string | undefined;
   /** Finds the bundler's placeholders for our files. */
   placeholders?: RegExp | undefined;
 }
@@ -29,7 +31,7 @@ export async function audit(build: Build, output: Audit): Promise<boolean> {
   const isNew = ({ stats }: SiteFile): boolean => stats.ctimeMs >= since;
   const mayLeak = ({ name }: SiteFile): boolean => !isPrivate && !images.has(name) && !isSiteOwn?.(name);
   const leaks = new Leaks(files.filter(mayLeak).filter(isNew), build);
-  const namedImages = new NamedImages(files, build, output);
+  const namedImages = new NamedImages([...(output.imagesIn ? filesIn(output.imagesIn) : []), ...files], build, output);
 
   let isSpoilt = false;
   for (const each of files.filter(mayBeText)) {

@@ -71,7 +71,7 @@ export class Pass {
   }
 
   async #rewrite(siteFile: SiteFile, text: string, encode: (text: string) => Buffer): Promise<string> {
-    const { folder, urlOf, isBundled, pageOf, fileAt } = this.#output;
+    const { folder, urlOf, isBundled, pageOf, fileAt, isHydrated } = this.#output;
     const name = servedName(siteFile.name);
     const copied = path.join(this.#build.engine.settings.publicDir ?? folder, name);
     const isSource = existsSync(copied);
@@ -85,6 +85,7 @@ export class Pass {
       page: pageOf?.(name) ?? name,
       isSource,
       assetUrl,
+      isHydrated: isHydrated && !isSource,
       fileAt: fileAt && ((url: string) => fileAt(url, name)),
     };
     const rewritten = (await rewriteServed(text, served, this.#build)) ?? text;

@@ -27,5 +27,6 @@ export function servedLanguageOf(file: string, text: string): Language | undefin
   if (/\.(?:aspx?|php|shtml)$/i.test(file) && !/<[%?]/.test(text)) return 'html';
   if (/^\s*<\?xml/.test(text)) return 'xml';
   if (/^\s*(?:<!--(?:[^-]|-(?!->)){0,2000}-->\s*)*<(?:!doctype html|html)/i.test(text)) return 'html';
-  return path.extname(file) === '' && /^\s*[[{]/.test(text) ? 'json' : undefined;
+  // React Router keeps a loader's data in `.data`.
+  return /^(?:\.data)?$/.test(path.extname(file)) && /^\s*[[{]/.test(text) ? 'json' : undefined;
 }
