@@ -17,6 +17,8 @@ afterAll(() => browser.close());
 
 const pictures = {
   'src/assets/large.jpg': await solid(2600, 1300, 'teal').jpeg().toBuffer(),
+  // Chromium takes a larger candidate that it has already loaded, so the eager picture shares none.
+  'src/assets/hero.jpg': await solid(2600, 1300, 'navy').jpeg().toBuffer(),
   'src/assets/logo.svg': LOGO,
 };
 const options = '{ modern: true, strict: true }';
@@ -49,7 +51,7 @@ test('each layout fills its box from a file of about that size, and the site’s
     <ImageGen image="large.jpg" width="150" class="auto" alt="width auto">
     <ImageGen image="large.jpg" width="400" class="auto short" alt="height alone">
     <div style="width: 100px"><ImageGen image="large.jpg" width="200" layout="fixed" alt="fixed"></div>
-    <ImageGen image="large.jpg" width="200" layout="full-width" priority alt="full">
+    <ImageGen image="hero.jpg" width="200" layout="full-width" priority alt="full">
     <ImageGen image="logo.svg" width="100" height="100" alt="logo" id="logo">
     <ImageGen image="photo.jpg" format="ico" alt="icon" id="icon">`;
   const built = await viteSite({ ...pictures, 'index.html': html }, { options }).build();

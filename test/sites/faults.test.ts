@@ -44,9 +44,9 @@ const photo = filesFor('vite')['src/assets/photo.jpg'];
 beforeEach(emptyCache);
 
 /** What a failed build leaves must not pass for a site: no page of ours, and no image that is wrong. */
-function expectFailed({ code, log, folder }, words, { clean }) {
+function expectFailed({ code, log, folder }, words, { clean }, files = snapshot(folder)) {
   expect([code, log]).toEqual([1, expect.stringMatching(words)]);
-  const { 'old.html': _publicFile, ...left } = snapshot(folder);
+  const { 'old.html': _publicFile, ...left } = files;
   expect(Object.keys(left)).not.toContain('index.html');
   expect(clean).toMatchObject(left);
 }
@@ -65,12 +65,21 @@ describe.each(['vite', 'astro'])('%s build', (tool) => {
 
   test.each([
     ['full-output', /photo\.\w+\.webp cannot be written \(ENOSPC\)/],
-    ['changed-source', /photo\.jpg changed while it was being used/],
     ['encoder-error', /photo\.jpg could not be rendered: .*too large for the WebP format/],
   ])('%s fails it, and the next is clean', async (fault, words) => {
     const failed = await site.tryBuild(withFaults(fault));
-    site.write({ 'src/assets/photo.jpg': photo });
     expectFailed(failed, words, site);
+    await site.expectClean();
+  });
+
+  test('a source that changes fails it, and leaves only images that are true to their names', async () => {
+    const failed = await site.tryBuild(withFaults('changed-source'));
+    const left = snapshot(failed.folder);
+    // Rendering starts before all is planned, so some plans may be of the new picture.
+    emptyCache();
+    const changed = snapshot((await site.build()).folder);
+    site.write({ 'src/assets/photo.jpg': photo });
+    expectFailed(failed, /photo\.jpg changed while it was being used/, { clean: { ...changed, ...site.clean } }, left);
     await site.expectClean();
   });
 });

@@ -74,3 +74,26 @@ test.each(['vite.js', 'astro.js', 'bin.js'])("%s starts without the inspector's 
   expect([inspector.length, loaded.size > 5]).toEqual([1, true]);
   expect([`./${inspector[0]}`, 'vite', 'astro'].filter((name) => loaded.has(name))).toEqual([]);
 });
+
+test('an imported picture is listed, and shown by its path', async () => {
+  const site = viteSite({ ...files, 'index.html': html, 'main.js': `import './private.png?width=4&imagegen';` });
+  const dev = await site.dev();
+  const ask = async (name: string, asked = '') =>
+    (await dev.get(`/__imagegen/${name}.json?asked=${encodeURIComponent(asked)}`)).json();
+  const before = await ask('status');
+  const [module] = /\/@id\/[^'"]+/.exec(await (await dev.get('/main.js')).text());
+  const [src] = /\/ImageGen\.ashx[^"]+/.exec(await (await dev.get(module)).text());
+  await dev.get(src);
+
+  expect((await ask('status')).edition).not.toBe(before.edition);
+  const listed = (await ask('site')).pictures.at(-1);
+  expect([listed.name, (await dev.get(listed.thumbnail)).status]).toEqual(['./private.png', 200]);
+  const [{ query }] = await ask('served');
+  expect(query).toBe('width=4&image=./private.png');
+  const { given, sections, snippets, notices, preview } = await ask('compose', query);
+  expect([given.image, snippets.url]).toEqual(['./private.png', './private.png?width=4&imagegen']);
+  expect(JSON.stringify([sections, snippets, notices])).not.toMatch(/import(?:=|%3D)/);
+  expect([preview.width, (await dev.get(preview.url)).status]).toEqual([4, 200]);
+  // A visitor cannot name it so.
+  expect((await dev.get(`/ImageGen.ashx?${query}`)).status).toBe(404);
+});

@@ -72,7 +72,11 @@ const faults = {
   'full-cache': () => afterHalfOf((file, data) => isInCache(file) && data.length > 900, runOutOfRoom),
   'full-output': () => afterHalfOf((file) => isOutputImage(file) && file.includes('.webp'), runOutOfRoom),
   'killed-writing': () => afterHalfOf(isOutputImage, () => process.kill(process.pid, 'SIGKILL')),
-  'changed-source': () => atLookup(() => true, replacePhoto),
+  // The first reading is for the plan, and the second for a render.
+  'changed-source': () => {
+    let readings = 0;
+    before(['readFile'], (file) => file.endsWith('photo.jpg') && ++readings === 2 && replacePhoto());
+  },
   'changed-source-late': () => atLookup((file, seen) => seen.length > 8 && seen.includes(file), replacePhoto),
   // The encoder's own error: WebP has no room for so long a side.
   'encoder-error': async () => {

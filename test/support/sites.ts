@@ -83,7 +83,8 @@ export function outputIn(folder: string) {
     /** No reference is left, none is broken, and no image is unused. */
     expectWhole() {
       const all = texts().map(read).join('\n');
-      expect(all.replace(/<code.*?<\/code>|<!--.*?-->/gs, '')).not.toMatch(
+      // Code still puts a URL with `from` together, and then looks it up.
+      expect(all.replace(/<code.*?<\/code>|<!--.*?-->|\/ImageGen\.ashx\?[^`\n]*&from=/gs, '')).not.toMatch(
         /imagegen\.(as[hp]x|invalid)|<imagegen|__VITE_/i,
       );
       expect(images().map((name) => path.basename(name))).toEqual([...new Set(all.match(BUILT_NAME))].sort());

@@ -58,7 +58,9 @@ export async function main(args: string[]): Promise<number> {
     return await run(args);
   } catch (error) {
     if (error instanceof UsageError) {
-      console.error(`${error.message}\nSee \`imagegen --help\`.`);
+      const [{ message }, hint] = [error, 'See `imagegen --help`.'];
+      if (args.includes('--json')) printJson({ error: { code: 'usage', message, hint } });
+      else console.error(`${message}\n${hint}`);
       return 2;
     }
     if (!(error instanceof ImageGenError)) throw error;

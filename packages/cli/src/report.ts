@@ -1,4 +1,5 @@
-import { describePlace, type Problem } from '@imagegen/core';
+import { describePlace, type Engine, type Problem } from '@imagegen/core';
+import { exampleKeysNotice } from '@imagegen/core/explain/example-keys';
 
 /** Text may quote a visitor or a file, which must not be able to forge lines of a log. */
 export const oneLine = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
@@ -11,6 +12,11 @@ export function describeProblem(problem: Problem): string {
 
 export function printWarnings(warnings: readonly Problem[]): void {
   for (const warning of warnings) console.error(`Warning: ${describeProblem(warning)}`);
+}
+
+export function warnOfExampleKeys(engine: Engine): void {
+  const notice = exampleKeysNotice(engine);
+  if (notice) printWarnings([notice]);
 }
 
 export function printJson(report: object): void {

@@ -6,7 +6,7 @@ import { type Flags, type FlagValues, UsageError } from './command.ts';
 /** For every command that works on a site. They win over imagegen.config.js. */
 export const siteFlags: Flags = {
   root: { value: 'folder', help: "The site's root (default: the working folder)" },
-  config: { value: 'file', help: 'ImageGen.config (default: config/ImageGen.config in the root)' },
+  config: { value: 'file', help: 'ImageGen.config, or false for none (default: config/ImageGen.config in the root)' },
   'source-dir': { value: 'folder', help: 'Where images are looked up; may be repeated (default: src/assets, public)' },
   'cache-dir': { value: 'folder', help: 'The cache (default: node_modules/.cache/imagegen in the root)' },
   site: { value: 'url', help: "The site's own address, whose images are local" },
@@ -34,7 +34,7 @@ export async function openSite(
       ...options,
       root,
       sourceDirs,
-      config: pathsOf('config')?.at(-1),
+      config: flags.config?.at(-1) === 'false' ? false : pathsOf('config')?.at(-1),
       cacheDir: pathsOf('cache-dir')?.at(-1),
       site: flags.site?.at(-1),
       // Not a flag, which every user of the machine could read.

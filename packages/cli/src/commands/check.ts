@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { describePlace, type Place } from '@imagegen/core';
 import { counted } from '@imagegen/core/explain/amounts';
-import type { CheckReport, Unchecked } from '@imagegen/site/check/report';
+import type { CheckReport, Shape, Unchecked } from '@imagegen/site/check/report';
 import { type Command, jsonFlag, UsageError } from '../command.ts';
 import { oneLine, printJson } from '../report.ts';
 import { openSite, siteFlags } from '../site.ts';
@@ -18,9 +18,20 @@ function lineOf(place: Place, ...parts: (string | undefined)[]): string {
   return oneLine([describePlace(place, process.cwd()), ...parts].filter(Boolean).join(': '));
 }
 
-function print({ files, references, errors, warnings, unchecked }: CheckReport): void {
+function describeShapes(shapes: readonly Shape[]): string[] {
+  if (shapes.length === 0) return [];
+  const lines = shapes.flatMap(({ query, tag, places: [first = {}, ...more] }) => [
+    `  ${more.length + 1} × ${oneLine(query)}  (${lineOf(first)}${more.length > 0 ? ' and others' : ''})`,
+    `      ${oneLine(tag)}`,
+  ]);
+  return [`The computed URLs have ${counted(shapes.length, 'shape')}, each with the tag that replaces it:`, ...lines];
+}
+
+function print({ files, references, errors, warnings, unchecked, notices, shapes }: CheckReport): void {
   const groups = [
     unchecked.map((each) => lineOf(each, `not checked (${reasons[each.reason]})`, each.text)),
+    describeShapes(shapes),
+    notices.map((each) => lineOf(each, 'notice', each.message)),
     warnings.map((each) => lineOf(each, 'warning', each.message)),
     errors.map((each) => `${lineOf(each, 'error', each.message)}\n    ${oneLine(each.hint)}`),
   ];
@@ -28,13 +39,14 @@ function print({ files, references, errors, warnings, unchecked }: CheckReport):
   const found = [
     counted(errors.length, 'error'),
     counted(warnings.length, 'warning'),
+    ...(notices.length > 0 ? [counted(notices.length, 'notice')] : []),
     `${unchecked.length} not checked`,
   ];
   console.log(`Checked ${counted(references, 'reference')} in ${counted(files, 'file')}: ${found.join(', ')}.`);
 }
 
 export const check: Command = {
-  summary: 'Check the config and every literal URL, tag and import, without rendering.',
+  summary: 'Check the config and every URL, tag and import, without rendering.',
   details: "It reads the given files and folders, or else the root, an old site's templates included.",
   operands: '[paths…]',
   flags: { strict: { help: 'Count warnings as errors' }, ...jsonFlag, ...siteFlags },

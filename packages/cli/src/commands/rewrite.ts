@@ -3,7 +3,7 @@ import path, { posix } from 'node:path';
 import { ImageGenError } from '@imagegen/core';
 import { counted } from '@imagegen/core/explain/amounts';
 import { type Command, type FlagValues, jsonFlag, UsageError } from '../command.ts';
-import { printJson } from '../report.ts';
+import { printJson, warnOfExampleKeys } from '../report.ts';
 import { openSite, siteFlags } from '../site.ts';
 
 function folderOf(operands: readonly string[]): string {
@@ -53,6 +53,7 @@ export const rewrite: Command = {
       { strict: flags.strict && true, optimize: flags.optimize && true },
       { outputDir: folder },
     );
+    if (!flags.json) warnOfExampleKeys(engine);
     const warn = (message: string): void => console.error(`Warning: ${message}`);
     const logger = flags.json ? { info() {}, warn() {} } : { info: console.log, warn };
     const { rewriteFolder } = await import('@imagegen/site');

@@ -11,7 +11,7 @@ import {
 } from '@imagegen/core';
 import { type Command, type FlagValues, UsageError } from '../command.ts';
 import { exposureWarning } from '../exposure.ts';
-import { describeProblem } from '../report.ts';
+import { describeProblem, warnOfExampleKeys } from '../report.ts';
 import { openSite, siteFlags } from '../site.ts';
 
 const DEFAULT_HOST = '127.0.0.1';
@@ -44,6 +44,7 @@ function warningLog(): (warnings: readonly ImageGenWarning[]) => void {
 function loggingHandler(engine: Engine): RequestListener {
   const logWarnings = warningLog();
   logWarnings(engine.standingWarnings());
+  warnOfExampleKeys(engine);
   const middleware = createMiddleware(engine, {
     onPlan: ({ warnings }) => logWarnings([...engine.standingWarnings(), ...warnings]),
     onError: (error) => console.error('Error:', error instanceof ImageGenError ? describeProblem(error) : error),

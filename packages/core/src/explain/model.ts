@@ -3,6 +3,12 @@ import type { ImageGenWarning, Place } from '../errors.ts';
 import type { OutputFormat, SourceFormat } from '../formats.ts';
 import type { Choice } from '../quality/choice.ts';
 
+/** A finding that changes no exit code. */
+export interface Notice extends Place {
+  code: string;
+  message: string;
+}
+
 export interface AppliedClass extends Place {
   /** Its name, or else its folder. */
   name: string;

@@ -5,6 +5,7 @@ import { HANDLER_NAME } from '../params/url.ts';
 import { isImportName } from '../sources/imports.ts';
 import { plainValue } from './form.ts';
 import type { Explanation, TracedValue } from './model.ts';
+import type { PartialPair } from './partial.ts';
 import type { Snippets } from './shown.ts';
 
 function pairOf({ parameter, value }: TracedValue): Pair {
@@ -13,7 +14,8 @@ function pairOf({ parameter, value }: TracedValue): Pair {
 }
 
 /** Astro does not decode entities in a component's props, so a value that would need one becomes an expression. */
-function attribute({ name, value }: Pair): string {
+function attribute({ name, value }: PartialPair): string {
+  if (value === undefined) return name === 'class' ? 'imageClass={imageClass}' : `${name}={${name}}`;
   if (isImportName(value)) return `${name}={imported}`;
   if (/[\r\n{]|&#?\w+;/.test(value) || (value.includes('"') && value.includes("'"))) {
     return `${name}={${JSON.stringify(value)}}`;
@@ -23,18 +25,18 @@ function attribute({ name, value }: Pair): string {
 
 const isField = (name: string): boolean => fieldNameIn(name) !== undefined;
 
-function fieldsAttribute(pairs: readonly Pair[]): string[] {
-  const entries = pairs.map(({ name, value }) => {
+function fieldsAttribute(pairs: readonly PartialPair[]): string[] {
+  const entries = pairs.map(({ name, value = '' }) => {
     const key = fieldNameIn(name) ?? name;
     return `${key.includes('-') ? JSON.stringify(key) : key}: ${isImportName(value) ? 'imported' : JSON.stringify(value)}`;
   });
   return entries.length > 0 ? [`fields={{ ${entries.join(', ')} }}`] : [];
 }
 
-function tagOf(pairs: readonly Pair[]): string {
+export function tagOf(pairs: readonly PartialPair[]): string {
   // `class` is a list of words, so it cannot name a class that has a space.
   const props = pairs.map((pair) =>
-    pair.name === 'class' && /\s/.test(pair.value) ? { ...pair, name: 'imageClass' } : pair,
+    pair.name === 'class' && /\s/.test(pair.value ?? '') ? { ...pair, name: 'imageClass' } : pair,
   );
   const attributes = props.filter(({ name }) => !isField(name)).map(attribute);
   return `<ImageGen ${[...attributes, ...fieldsAttribute(props.filter(({ name }) => isField(name)))].join(' ')} />`;

@@ -31,6 +31,11 @@ export class ImportedFiles {
     return name;
   }
 
+  /** By their names. */
+  get files(): ReadonlyMap<string, string> {
+    return this.#files;
+  }
+
   find(name: string): string | undefined {
     const file = this.#files.get(name);
     return file && realPathOf(file);

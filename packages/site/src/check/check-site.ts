@@ -1,11 +1,15 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { decodeFile, type Engine, ImageGenError, lineFinder, messageOf, type Settings } from '@imagegen/core';
+import { exampleKeysNotice } from '@imagegen/core/explain/example-keys';
 import { failureOf } from '@imagegen/core/explain/explain';
+import { faultsOfPartial, noticeOf } from '@imagegen/core/explain/partial';
 import { finderFor } from './find.ts';
 import type { Finding } from './finding.ts';
 import { judge } from './judge.ts';
 import type { CheckReport } from './report.ts';
+import { isContentCache } from './server-templates.ts';
+import { type ComputedUrl, pairsOf, shapesOf } from './shapes.ts';
 
 /** What bundlers and MSBuild write into the root. */
 const OUTPUT_FOLDERS = ['dist', 'bin', 'obj'];
@@ -52,21 +56,41 @@ async function findingsIn(file: string, report: CheckReport): Promise<(Finding &
   }
 }
 
-async function checkFile(file: string, engine: Engine, report: CheckReport): Promise<void> {
-  const findings = await findingsIn(file, report);
-  const verdicts = await Promise.all(findings.map((finding) => judge(finding, file, engine)));
-  for (const [index, { warnings, error, unchecked }] of verdicts.entries()) {
-    const place = { file, line: findings[index]?.line };
-    report.warnings.push(...warnings.map((warning) => ({ ...place, ...warning })));
-    if (error) report.errors.push({ ...failureOf(error), ...(!error.file && place) });
+/** Gives its computed URLs. */
+async function checkFile(file: string, engine: Engine, report: CheckReport): Promise<ComputedUrl[]> {
+  const judged = await Promise.all(
+    (await findingsIn(file, report)).map(async (finding) => ({ finding, ...(await judge(finding, file, engine)) })),
+  );
+  // Editors wrote the content, and it cannot be mended in that file.
+  const isContent = isContentCache(file);
+  const computed: ComputedUrl[] = [];
+  for (const { finding, warnings, error, unchecked } of judged) {
+    const place = { file, line: finding.line };
+    (isContent ? report.notices : report.warnings).push(...warnings.map((warning) => ({ ...place, ...warning })));
+    if (error && isContent) report.notices.push({ ...place, ...noticeOf(error) });
+    else if (error) report.errors.push({ ...failureOf(error), ...(!error.file && place) });
     if (unchecked) report.unchecked.push({ ...place, ...unchecked });
     else report.references++;
+
+    const pairs = unchecked && finding.kind === 'computed' && pairsOf(finding.url ?? '', engine.settings.site);
+    if (!pairs) continue;
+    report.notices.push(...(await faultsOfPartial(engine, pairs)).map((fault) => ({ ...place, ...fault })));
+    computed.push({ pairs, place });
   }
+  return computed;
 }
 
 /** `paths` are absolute, and exist. Without any, it reads the root. */
 export async function checkSite(engine: Engine, paths: readonly string[]): Promise<CheckReport> {
-  const report: CheckReport = { files: 0, references: 0, errors: [], warnings: [], unchecked: [] };
+  const report: CheckReport = {
+    files: 0,
+    references: 0,
+    errors: [],
+    warnings: [],
+    unchecked: [],
+    notices: [],
+    shapes: [],
+  };
   const files = filesAt(paths, engine.settings, report);
   try {
     report.warnings.push(...engine.standingWarnings());
@@ -75,6 +99,9 @@ export async function checkSite(engine: Engine, paths: readonly string[]): Promi
     // Every reference would fail with the same error.
     return { ...report, errors: [failureOf(error)] };
   }
-  for (const file of files) await checkFile(file, engine, report);
-  return report;
+  const computed: ComputedUrl[] = [];
+  for (const file of files) computed.push(...(await checkFile(file, engine, report)));
+  // Last, where it is seen.
+  const notices = report.notices.concat(exampleKeysNotice(engine) ?? []);
+  return { ...report, notices, shapes: shapesOf(computed) };
 }

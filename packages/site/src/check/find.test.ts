@@ -124,3 +124,45 @@ test.each([
   ],
   ['xslt', `<xsl:variable name="u" select="concat('${U}a', $b)"/>`, [`~a', $b)"/>`]],
 ])('.%s: %s', async (extension, source, expected) => expect(await found(extension, source)).toEqual(expected));
+
+test.each([
+  [
+    'cshtml',
+    `<img src="${U}/media/@Model.Get("a b").Url&amp;text=Two words&width=2">`,
+    '/media/…&text=Two words&width=2',
+  ],
+  ['cshtml', `<img srcset="${U}@a&width=2 2x, other.jpg 3x">`, '…&width=2'],
+  ['cshtml', `<img src=${U}@a&width=2 alt=b>`, '…&width=2'],
+  ['cshtml', `<p style="background: url(${U}@(a)&width=2) no-repeat">`, '…&width=2'],
+  ['cshtml', `<img src="@Url.Content("~${U}" + Get("a", 1) + "&width=" + w)" alt="b">`, '…&width=…'],
+  ['cshtml', `@{ html += "<img src='${U}" + file + "&width=2' alt='b'>"; }`, '…&width=2'],
+  ['cshtml', `@{ html += "<img src=\\"${U}" + file + "&width=2\\" />"; }`, '…&width=2'],
+  ['cs', `url = String.Format("${U}{0}&width={1}&pad=true", file, "2");`, '…&width=…&pad=true'],
+  ['cs', `url = $"${U}{file.Url}&width=2";`, '…&width=2'],
+  ['cs', `url = "${U}" + file\n  + "&width=2"\n  + "&height=3"; other = "&pad=true";`, '…&width=2&height=3'],
+  ['cs', `url = "${U}" + file; other = a + "&pad=true";`, '…'],
+  ['cs', `url = String.Concat("${U}", file, "&width=2");`, '…&width=2'],
+  ['vb', `url = "${U}" & file & "&width=2"`, '…&width=2'],
+  ['ascx', `<img src='${U}<%# Eval("file") %>&width=2'>`, '…&width=2'],
+  ['ascx', `<asp:Image ImageUrl='<%# "${U}" + Eval("file") + "&width=2" %>' Text="a" />`, '…&width=2'],
+  ['master', `<umbraco:Macro language="cshtml"><img src="${U}@Model.Photo&width=2"></umbraco:Macro>`, '…&width=2'],
+  ['xslt', `<img src="${U}{$a/b}&amp;width=2"/>`, '…&width=2'],
+  ['xslt', `<xsl:value-of select="concat('${U}', f($b, 'c'), '&amp;width=2')"/>`, '…&width=2'],
+  [
+    'xslt',
+    `<xsl:attribute name="src">\n <xsl:text>${U}</xsl:text>\n <xsl:value-of select="b"/>\n <xsl:text>&amp;width=2</xsl:text>\n</xsl:attribute>`,
+    '…&width=2',
+  ],
+  ['scss', `a { b: url("${U}#{$name}.jpg&width=2") }`, '….jpg&width=2'],
+  ['html', `<img src="${U}{{ a | b }}&width=2">`, '…&width=2'],
+  ['js', `url = '${U}' + a + '&width=2'`, '…&width=2'],
+])('what is written out of a computed URL in .%s: %s', async (extension, source, expected) => {
+  const findings = await finderFor(`file.${extension}`)(source);
+  expect(findings.map(({ url }) => url.replace(/.*?\?image=/, '').replaceAll('\uFFFC', '…'))).toEqual([expected]);
+});
+
+test('Razor counts inside a macro of a master page, and nowhere else in it', async () => {
+  const macro = `<umbraco:Macro runat="server">@* <img src="${U}old.jpg"> *@<img src="${U}@a"></umbraco:Macro>`;
+  const source = `<umbraco:Macro alias="a" /><img src="${U}@b.jpg">${macro}<img src="${U}@c.jpg">`;
+  expect(await found('master', source)).toEqual(['@b.jpg', '~@a', '@c.jpg']);
+});

@@ -9,7 +9,14 @@ import { scanYaml } from '../scan/yaml.ts';
 import { findInAstro } from './astro.ts';
 import { readCode } from './code.ts';
 import { type Finding, findingsOf } from './finding.ts';
-import { findInRazor, findInServerCode, findInWebForms, findInXslt } from './server-templates.ts';
+import {
+  findInContentCache,
+  findInRazor,
+  findInServerCode,
+  findInWebForms,
+  findInXslt,
+  isContentCache,
+} from './server-templates.ts';
 import { findInStylesheet } from './stylesheet.ts';
 
 type Finder = (source: string) => Finding[] | Promise<Finding[]>;
@@ -58,6 +65,7 @@ const ownFinders: [RegExp, Finder][] = [
 
 /** Undefined for a kind of file that holds no references. */
 export function finderFor(file: string): Finder | undefined {
+  if (isContentCache(file)) return findInContentCache;
   const language = languageOf(file);
   if (language) return (source) => findWithScanner(source, language, file);
   return ownFinders.find(([extension]) => extension.test(path.extname(file).toLowerCase()))?.[1];

@@ -1,5 +1,6 @@
 import { isClassProp, type Props, takesProp } from '@imagegen/core';
 import {
+  HOLE,
   isUrl,
   type Reference,
   type Span,
@@ -17,14 +18,16 @@ export type Finding = { start: number } & (
   | { kind: 'call'; parameters: Props }
   | { kind: 'info'; image: string }
   | { kind: 'import'; specifier: string }
-  | { kind: 'computed'; text: string; reference?: UrlReference }
+  /** `url` has a hole for each piece of code. */
+  | { kind: 'computed'; text: string; url?: string; reference?: UrlReference }
 );
 
 const MAX_EXCERPT = 160;
+const TEMPLATE_CODE = /\{\{.*?(?:\}\}|$)|\$\{.*?(?:\}|$)|<[%?].*?(?:[%?]>|$)/gs;
 
-export function computedAt(source: string, { start, end }: Span): Finding {
+export function computedAt(source: string, { start, end }: Span, url?: string): Finding {
   const text = source.slice(start, end).replace(/\s+/g, ' ').trim();
-  return { kind: 'computed', start, text: text.length > MAX_EXCERPT ? `${text.slice(0, MAX_EXCERPT)}…` : text };
+  return { kind: 'computed', start, url, text: text.length > MAX_EXCERPT ? `${text.slice(0, MAX_EXCERPT)}…` : text };
 }
 
 /** Keeps every offset, and every line. */
@@ -54,7 +57,11 @@ export function findingsOf(references: readonly Reference[], source: string, has
   return references.flatMap((each): Finding | [] => {
     if (each.kind === 'url') return { kind: 'url', start: each.start, url: each.url };
     if (each.kind === 'marked-path') return { kind: 'import', start: each.start, specifier: each.url };
-    if (isUrl(each)) return { ...computedAt(source, each), ...(each.code && { reference: each }) };
+    if (isUrl(each))
+      return {
+        ...computedAt(source, each, each.url.replace(TEMPLATE_CODE, HOLE)),
+        ...(each.code && { reference: each }),
+      };
     return each.kind === 'tag' && !each.encode ? tagFinding(each, source, hasComponents) : [];
   });
 }

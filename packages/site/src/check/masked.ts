@@ -1,5 +1,6 @@
 // Sass and server templates are read by the scanners of CSS and HTML, once their own code is masked.
 import { HOLE, isUrl, type Reference, type Span, type UrlReference } from '../scan/reference.ts';
+import { computedUrlAt } from './computed-url.ts';
 import { computedAt, type Finding } from './finding.ts';
 
 /** Keeps every offset. */
@@ -35,6 +36,6 @@ export function maskedFindings({ source, masked, references, literalOf }: Masked
   });
   const computed = [...source.matchAll(HANDLER)]
     .filter(({ index }) => !literals.some(({ start, end }) => start <= index && index < end))
-    .map(({ index }) => computedAt(source, extentOf(index, source, masked)));
+    .map(({ index }) => computedAt(source, extentOf(index, source, masked), computedUrlAt(index, source, masked)));
   return [...literals, ...computed];
 }

@@ -1,11 +1,20 @@
 // `imagegen check --json` prints these, so every field is a promise to users.
 import type { ImageGenWarning, Place } from '@imagegen/core';
-import type { Failure } from '@imagegen/core/explain/model';
+import type { Failure, Notice } from '@imagegen/core/explain/model';
 
 export interface Unchecked extends Place {
   reason: 'computed' | 'other-site' | 'unresolved' | 'unreadable';
   /** As it is written, or why the file cannot be read. */
   text: string;
+}
+
+/** Computed URLs with the same parameters. */
+export interface Shape {
+  /** With `…` for each value that code gives. */
+  query: string;
+  /** What replaces them. */
+  tag: string;
+  places: Place[];
 }
 
 export interface CheckReport {
@@ -16,4 +25,7 @@ export interface CheckReport {
   errors: Failure[];
   warnings: ImageGenWarning[];
   unchecked: Unchecked[];
+  /** These change no exit code, even under `strict`. */
+  notices: Notice[];
+  shapes: Shape[];
 }

@@ -1,9 +1,10 @@
 // The templates of a site that still runs on ASP.NET.
+import path from 'node:path';
 import { scanHtml } from '../scan/html.ts';
 import type { UrlReference } from '../scan/reference.ts';
 import { scanValue } from '../scan/value.ts';
 import { scanXml } from '../scan/xml.ts';
-import { blank, type Finding } from './finding.ts';
+import { blank, type Finding, findingsOf } from './finding.ts';
 import { holes, maskedFindings } from './masked.ts';
 
 /** Ends where a value should follow, or holds the end of a C# string, a slot of `String.Format` or a server control. */
@@ -61,15 +62,30 @@ const unwrapLiterals = (source: string): string =>
     (_call, before: string, url: string, after: string) => blank(before) + url + blank(after),
   );
 
+const RAZOR_COMMENT = /@\*.*?\*@|^[ \t]*\/\/[^\r\n]*/gms;
+
 export function findInRazor(file: string): Finding[] {
-  const source = unwrapLiterals(file.replace(/@\*.*?\*@|<!--.*?-->|^[ \t]*\/\/[^\r\n]*/gms, blank));
+  const source = unwrapLiterals(file.replace(/<!--.*?-->/gs, blank).replace(RAZOR_COMMENT, blank));
   return findInMarkup(source, maskRazor(source));
 }
 
+/** What a macro holds between its tags is Razor. */
+const INLINE_MACRO = /(<umbraco:macro\b(?:"[^"]*"|[^">])*(?<!\/)>)(.*?)(?=<\/umbraco:macro)/gis;
+
+const inMacros = (markup: string, edit: (razor: string) => string): string =>
+  markup.replace(INLINE_MACRO, (_macro, tag: string, razor: string) => tag + edit(razor));
+
 export function findInWebForms(file: string): Finding[] {
-  const source = unwrapLiterals(file.replace(/<%--.*?--%>|<!--.*?-->/gs, blank));
-  return findInMarkup(source, source.replace(/<%.*?%>|<umbraco:(?:item|macro)\b(?:"[^"]*"|[^">])*>/gis, holes));
+  const markup = file.replace(/<%--.*?--%>|<!--.*?-->/gs, blank);
+  const source = unwrapLiterals(inMacros(markup, (razor) => razor.replace(RAZOR_COMMENT, blank)));
+  const masked = inMacros(source, maskRazor).replace(/<%.*?%>|<umbraco:(?:item|macro)\b(?:"[^"]*"|[^">])*>/gis, holes);
+  return findInMarkup(source, masked);
 }
+
+/** Umbraco's copy of all published content. */
+export const isContentCache = (file: string): boolean => path.basename(file).toLowerCase() === 'umbraco.config';
+
+export const findInContentCache = (xml: string): Finding[] => findingsOf(scanXml(xml, scanValue), xml);
 
 /** In C# and Visual Basic, any URL may yet be added to. */
 export function findInServerCode(file: string): Finding[] {

@@ -1,9 +1,11 @@
+import path from 'node:path';
 import {
   describePlace,
   describeProblem,
   findParamKey,
   ImageGenError,
   isImportName,
+  isInside,
   joinQuery,
   messageOf,
   type Problem,
@@ -15,6 +17,7 @@ import type { Explanation, TracedValue } from '@imagegen/core/explain/model';
 import { snippetsOf } from '@imagegen/core/explain/snippets';
 import { beforeCompression } from '@imagegen/core/explain/viewpoints';
 import { sectionsOf } from '@imagegen/core/explain/words';
+import { importedPictures, shownSections, shownSnippets, withImportNames, withPaths } from './imported.ts';
 import type { Entry, InspectedSite } from './journal.ts';
 import { picturesIn } from './pictures.ts';
 import { pinned, previewEngines, previewOf, thumbnailUrl } from './previews.ts';
@@ -35,7 +38,7 @@ const errorNotice = (error: unknown, site: InspectedSite): Notice =>
 
 const OF_AN_IMPORT: Notice = {
   severity: 'warning',
-  text: 'This picture is imported, so its URL works only in dev. In a tag, pass your import in place of `imported`.',
+  text: 'This picture is imported. Write its URL in an import, or pass a plain import to the tag in place of `imported`.',
 };
 
 /** Those with a file are the config's or the cache's, which the page shows once, at its top. */
@@ -58,15 +61,20 @@ async function site(question: Question): Promise<Site> {
   const { engine, base, journal } = question;
   const { root, sourceDirs } = engine.settings;
   const names = await picturesIn(sourceDirs);
+  const elsewhere = [...importedPictures(engine)].filter(
+    ([, file]) => !sourceDirs.some((folder) => isInside(folder, path.join(root, file))),
+  );
+  const listed = [...names.map((name) => [name, name] as const), ...elsewhere];
   return {
     ...configState(question),
-    pictures: names.map((name) => ({ name, thumbnail: thumbnailUrl(base, journal.edition, name) })),
+    pictures: listed.map(([image, name]) => ({ name, thumbnail: thumbnailUrl(base, journal.edition, image) })),
     sourceDirs: sourceDirs.map((file) => describePlace({ file }, root) || '.'),
   };
 }
 
 async function servedImage(query: string, entry: Entry, site: InspectedSite): Promise<ServedImage> {
-  if ('error' in entry) return { query, notices: [errorNotice(entry.error, site)] };
+  const shown = withPaths(query, site.engine);
+  if ('error' in entry) return { query: shown, notices: [errorNotice(entry.error, site)] };
   const { made } = entry;
   if (typeof made.size !== 'number') {
     // Its source may have changed since, and then the size stays unknown.
@@ -76,14 +84,15 @@ async function servedImage(query: string, entry: Entry, site: InspectedSite): Pr
   const { size, source, milliseconds, wasCached, choice, warnings } = made;
   const bytes = typeof size === 'number' ? size : undefined;
   return {
-    query,
+    query: shown,
     notices: warnings.map((warning) => notice('warning', warning, site)),
     made: { ...previewOf(site.base, 'preview', query, made), bytes, source, milliseconds, wasCached, choice },
   };
 }
 
 async function classes(question: Question): Promise<ClassSample[]> {
-  const { asked, base, context } = question;
+  const { base, context } = question;
+  const asked = withImportNames(question.asked, question.engine);
   if (configState(question).notices.some(({ severity }) => severity === 'error')) return [];
   const { namedClasses, folderClasses } = question.engine.config();
   const engine = previewEngines.sample(question.engine);
@@ -101,7 +110,7 @@ async function classes(question: Question): Promise<ClassSample[]> {
       return {
         title: label,
         folder: folderClasses.find((each) => each.values === values)?.folder,
-        query: isNamed ? query : undefined,
+        query: isNamed ? withPaths(query, engine) : undefined,
         values: [
           ...fromClass.map(({ parameter, value }) => `${parameter} ${value}`),
           ...(params.layers ? [`Layers ${params.layers.length}`] : []),
@@ -130,14 +139,15 @@ function classFieldsOf({ class: applied }: Explanation, { engine }: InspectedSit
 
 async function compose(question: Question): Promise<Composition> {
   const { engine, base, context } = question;
-  const query = queryIn(question.asked);
+  const query = withImportNames(queryIn(question.asked), engine);
   const { explanation, plan } = await explain(engine, query, context);
   const implied = explanation.values.filter(({ from }) => from !== 'request');
   const refused = explanation.ignored.filter(
     ({ from, reason }) => from === 'request' && reason !== 'repeated-parameter',
   );
+  const snippets = snippetsOf(explanation, base, (label) => engine.config().namedClasses.has(label.toLowerCase()));
   return {
-    given: fieldValuesOf(query),
+    given: fieldValuesOf(withPaths(query, engine)),
     implied: Object.fromEntries(implied.map((each) => [fieldNameOf(each), each.value])),
     classFields: classFieldsOf(explanation, question),
     ignored: refused.map(fieldNameOf),
@@ -148,8 +158,8 @@ async function compose(question: Question): Promise<Composition> {
         : undefined,
     pinned: plan ? pinned(query, plan) : query,
     sourceBytes: plan?.job.inputs.source?.bytes,
-    sections: sectionsOf(explanation, engine.settings.root),
-    snippets: snippetsOf(explanation, base, (label) => engine.config().namedClasses.has(label.toLowerCase())),
+    sections: shownSections(sectionsOf(explanation, engine.settings.root), engine),
+    snippets: shownSnippets(snippets, engine),
     notices: noticesOf(explanation, question),
   };
 }
@@ -161,7 +171,11 @@ async function outcome({ engine, asked, context }: Question): Promise<Outcome> {
 }
 
 export const answers: { [Name in keyof Answers]: (question: Question) => Promise<Answers[Name]> } = {
-  status: async ({ journal: { revision, edition } }) => ({ revision, edition }),
+  // A new import is one more picture to list.
+  status: async ({ journal: { revision, edition }, engine }) => ({
+    revision,
+    edition: edition + engine.sources.imports.files.size,
+  }),
   site,
   served: (question) =>
     Promise.all([...question.journal.entries].reverse().map(([query, entry]) => servedImage(query, entry, question))),

@@ -3,7 +3,7 @@ import { readdir, realpath } from 'node:fs/promises';
 import path from 'node:path';
 import { isInside } from '@imagegen/core';
 
-const PICTURE = /\.(?:jpe?g|png|gif|webp|avif|tiff?|bmp|svg)$/i;
+const PICTURE = /\.(?:jpe?g|png|gif|webp|avif|hei[cf]|tiff?|bmp|svg)$/i;
 /** A path that is not listed can still be typed. */
 const MAX_PICTURES = 2000;
 
