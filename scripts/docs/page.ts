@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { formOf } from '../../packages/core/src/explain/form.ts';
+import { color } from '../../packages/core/src/params/colors.ts';
 import { displayName, parameter, paramKeys } from '../../packages/core/src/params/table.ts';
 import { ASSETS, type Picture, scene } from './pictures.ts';
 import type { Row } from './rows.ts';
@@ -9,14 +10,21 @@ type Entry = Row & { pictures: Picture[] };
 
 const filters = paramKeys.filter((key) => parameter(key).filter).map(displayName);
 
+/** What every colour takes. The introduction says it once. */
+const COLOURS = color.expects;
+
 const INTRODUCTION = `<!-- Made by \`npm run docs\` from packages/core/src/params/table.ts. Edit the comments there. -->
 
 # Parameters
 
-A parameter is a key of a URL, a camelCase prop, or an element of [a class](classes.md). In URLs and the config, names and
-keywords ignore case. A bad value is ignored, with a warning.
+Write a parameter as a key of a URL (\`maxwidth\`), a prop (\`maxWidth\`), or a setting of [a class](classes.md). URLs and
+ImageGen.config ignore the case of names and keywords. A bad value is ignored, with a warning. The defaults below
+are those without [\`modern\`](options.md#modern-and-defaults).
 
-However they are written, they apply in one order: crop, resize, the filters, Flip, Pad, Text, Border, Rotate, overlay.
+A colour is ${COLOURS}.
+"Locked with" names the parameters that [lock](classes.md#overridesquerystring) this one too when a class sets them.
+
+Parameters always apply in this order: crop, resize, the filters, Flip, Pad, Text, Border, Rotate, overlay.
 The filters change the picture alone, in this order: ${filters.join(', ')}.
 
 imagegen drew every picture here. An example with neither Image nor Text is of \`${scene.image}\`, a photo with no size
@@ -42,20 +50,28 @@ function galleryOf(pictures: Picture[]): string {
   return [
     pictures.map(({ caption }) => caption.map((part) => `\`${part}\``).join('<br>')),
     pictures.map(() => '---'),
-    pictures.map(({ path: file, width, height }) => `![The result, ${width}×${height}](${file})<br>${width}×${height}`),
+    pictures.map(({ path: file, width, height }) => `![Result](${file})<br>${width}×${height}`),
   ]
     .map(tableRow)
     .join('\n');
 }
 
+/** Whether the description leaves no doubt, as "Pixels between…" and "Default: true" do. */
+function saysWhatItTakes(key: Row['key'], description: string): boolean {
+  const { expects, control } = parameter(key).reader;
+  if (control?.kind === 'file' || ['a name', 'any text'].includes(expects)) return true;
+  if (expects === 'true or false') return /Default: (true|false)/.test(description);
+  const unit = /^a number of (\w+)$/.exec(expects)?.[1];
+  return unit !== undefined && description.toLowerCase().startsWith(unit);
+}
+
 function sectionOf({ key, description, pictures }: Entry): string[] {
   const { reader, alias, only, lockedWith } = parameter(key);
   const facts = [
-    // The description says which kinds of file.
-    reader.control?.kind !== 'file' && `Takes ${reader.expects}.`,
+    !saysWhatItTakes(key, description) && `Takes ${reader.expects.replace(COLOURS, 'a colour')}.`,
     alias && `Also written \`${alias}\`.`,
     only === 'request' && 'Not in a class.',
-    lockedWith && `Locked by a class that locks ${lockedWith.map(linkTo).join(' or ')}.`,
+    lockedWith && `Locked with ${lockedWith.map(linkTo).join(' or ')}.`,
   ];
   const gallery = pictures.length > 0 ? [galleryOf(pictures)] : [];
   return [`### ${displayName(key)}`, description, facts.filter(Boolean).join(' '), ...gallery].filter(Boolean);
@@ -70,7 +86,7 @@ function creditsOf(pictures: Picture[]): string {
   return `## Photographs\n\nEach is changed as its example says. See ${source}.\n\n${lines.join('\n')}`;
 }
 
-export function pageOf(entries: Entry[]): string {
+export function pageOf(entries: Entry[], layers: Picture[]): string {
   const groups = groupsOf(entries);
   const index = groups.map((group) => [group.title, group.entries.map(({ key }) => linkTo(key)).join(', ')]);
   const parts = [
@@ -81,6 +97,9 @@ export function pageOf(entries: Entry[]): string {
       `## ${group.title === 'Text' ? 'Text and fonts' : group.title}`,
       ...group.entries.flatMap(sectionOf),
     ]),
+    '## Only in a layer',
+    'Left, Top, Right and Bottom [place a layer](cards.md#placing-a-layer), and Opacity, from 0 to 1, fades it.',
+    galleryOf(layers),
     creditsOf(entries.flatMap(({ pictures }) => pictures)),
   ];
   return `${parts.join('\n\n')}\n`;

@@ -1,8 +1,7 @@
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
 import path from 'node:path';
+import type { LayerOptions } from '../../packages/core/src/params/layer.ts';
 import { displayName, findParamKey, parameter } from '../../packages/core/src/params/table.ts';
-import { createImageGen, type RenderedImage } from '../../packages/core/src/public.ts';
+import { createImageGen, type ImageGenOptions, type RenderedImage } from '../../packages/core/src/public.ts';
 import type { Row } from './rows.ts';
 
 export const ASSETS = path.join(import.meta.dirname, '../../playground/src/assets');
@@ -27,6 +26,9 @@ function inScene(query: string): string {
   return [has('image') ? '' : scene.image, isSized ? '' : scene.size, query].filter(Boolean).join('&');
 }
 
+const open = (cacheDir: string, options: ImageGenOptions) =>
+  createImageGen({ root: ASSETS, sourceDirs: ['photos', '.'], cacheDir, strict: true, ...options });
+
 async function draw(example: string, name: string, cacheDir: string): Promise<Picture> {
   const pairs = example.split('&').map((pair) => {
     const [written = '', value = ''] = pair.split('=');
@@ -35,13 +37,7 @@ async function draw(example: string, name: string, cacheDir: string): Promise<Pi
   });
   const query = pairs.flatMap(({ pair, classKey }) => (classKey ? [] : [pair])).join('&');
   const inClass = pairs.flatMap(({ classKey, value }) => (classKey ? [[classKey, value] as const] : []));
-  const gen = await createImageGen({
-    root: ASSETS,
-    sourceDirs: ['photos', '.'],
-    classes: { thumbnail, example: Object.fromEntries(inClass) },
-    cacheDir,
-    strict: true,
-  });
+  const gen = await open(cacheDir, { classes: { thumbnail, example: Object.fromEntries(inClass) } });
   const image = await gen.render(inScene(inClass.length > 0 ? `${query}&class=example` : query));
   const elements = inClass.map(([key, value]) => `<${displayName(key)}>${value}</${displayName(key)}>`);
   return {
@@ -51,18 +47,45 @@ async function draw(example: string, name: string, cacheDir: string): Promise<Pi
   };
 }
 
-/** The pictures of each row. The cache is new, so that they show today's code. */
-export async function drawRows(rows: Row[]): Promise<(Row & { pictures: Picture[] })[]> {
-  const cacheDir = await mkdtemp(path.join(tmpdir(), 'imagegen-docs-'));
-  try {
-    const drawn = [];
-    for (const row of rows) {
-      const nameOf = (index: number): string => `${row.key.toLowerCase()}-${index + 1}`;
-      const pictures = await Promise.all(row.examples.map((example, at) => draw(example, nameOf(at), cacheDir)));
-      drawn.push({ ...row, pictures });
-    }
-    return drawn;
-  } finally {
-    await rm(cacheDir, { recursive: true, force: true });
+export async function drawRows(rows: Row[], cacheDir: string): Promise<(Row & { pictures: Picture[] })[]> {
+  const drawn = [];
+  for (const row of rows) {
+    const nameOf = (index: number): string => `${row.key.toLowerCase()}-${index + 1}`;
+    const pictures = await Promise.all(row.examples.map((example, at) => draw(example, nameOf(at), cacheDir)));
+    drawn.push({ ...row, pictures });
   }
+  return drawn;
+}
+
+/** Between them, they have each parameter that only a layer takes. */
+const layers: LayerOptions[] = [
+  { bgColor: 'teal', left: 20, top: 20, width: '50%', height: 40 },
+  { bgColor: 'teal', right: 0, bottom: 0, height: '40%', opacity: 0.5 },
+];
+
+export function drawLayers(cacheDir: string): Promise<Picture[]> {
+  return Promise.all(
+    layers.map(async (layer, at) => {
+      const gen = await open(cacheDir, { classes: { example: { layers: [layer] } } });
+      const image = await gen.render(`${scene.image}&${scene.size}&class=example`);
+      const caption = Object.entries(layer).map(
+        ([key, value]) => `<${displayName(key)}>${value}</${displayName(key)}>`,
+      );
+      return { ...image, path: `parameters/layer-${at + 1}.jpg`, caption };
+    }),
+  );
+}
+
+/** The README's social card, from a class of the sample config. */
+export async function drawCard(cacheDir: string): Promise<Buffer> {
+  const gen = await open(cacheDir, {
+    config: path.join(import.meta.dirname, '../../config/ImageGen.config'),
+    classes: { socialCard: { font: '@fontsource-variable/inter', compression: 75 } },
+  });
+  const fields = {
+    topic: 'imagegen',
+    title: 'Lighter pages, and social cards like this one',
+    site: 'For Astro and Vite',
+  };
+  return (await gen.render({ class: 'PhotoCard', image: 'dandelions.jpg', fields })).data;
 }

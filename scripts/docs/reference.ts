@@ -1,18 +1,31 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
 import path from 'node:path';
 import sharp from 'sharp';
 import { pageOf } from './page.ts';
-import { drawRows } from './pictures.ts';
+import { drawCard, drawLayers, drawRows } from './pictures.ts';
 import { readRows } from './rows.ts';
 
 export const DOCS = path.join(import.meta.dirname, '../../docs');
 const PAGE = 'parameters.md';
 
-/** The parameter reference as it should be, by path from the docs folder. */
+/** The parameter reference and the README's card as they should be, by path from the docs folder. */
 export async function makeReference(): Promise<Map<string, Buffer>> {
-  const entries = await drawRows(readRows());
-  const pictures = entries.flatMap((entry) => entry.pictures.map(({ path: file, data }) => [file, data] as const));
-  return new Map([[PAGE, Buffer.from(pageOf(entries))], ...pictures]);
+  // The cache is new, so that the pictures show today's code.
+  const cacheDir = await mkdtemp(path.join(tmpdir(), 'imagegen-docs-'));
+  try {
+    const entries = await drawRows(readRows(), cacheDir);
+    const layers = await drawLayers(cacheDir);
+    const pictures = [...entries.flatMap((entry) => entry.pictures), ...layers];
+    return new Map([
+      [PAGE, Buffer.from(pageOf(entries, layers))],
+      ['card.jpg', await drawCard(cacheDir)],
+      ...pictures.map(({ path: file, data }) => [file, data] as const),
+    ]);
+  } finally {
+    await rm(cacheDir, { recursive: true, force: true });
+  }
 }
 
 /** Another processor rounds otherwise, and a lossy encoder spreads that. A change to the drawing moves far more. */
