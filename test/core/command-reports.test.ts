@@ -130,7 +130,7 @@ const card = await getImage({ image: 'photo.jpg', crop: '900,0,5,5' });
       expect.stringMatching(/^src\/broken.mdx: not checked \(the file cannot be read\): Unexpected/),
       expect.stringMatching(/^src\/pages\/index.astro:5: not checked .*: @\/photo.jpg\?imagegen$/),
       'src/pages/index.astro:9: not checked (computed): <ImageGen image={post.cover} />',
-      'The computed URLs have 1 shape, each with the tag that replaces it:',
+      'Computed URLs by their parameters, and the tags that replace them:',
       expect.stringMatching(/^src\/pages\/index.astro:8: warning: .*Did you mean "Thumbnail"/),
       'old/Home.cshtml:3: error: File not found: foto.jpg',
       expect.stringMatching(/^src\/Card.jsx:1: error: .*"width" is computed/),

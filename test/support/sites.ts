@@ -50,6 +50,9 @@ export function start(script: string, args: string[], cwd: string, env = {}) {
   return { child, closed, stop, log: () => stripVTControlCharacters(log) };
 }
 
+/** Code still puts a URL with `from` together before it looks it up, and names the tag in its error. */
+const OF_A_TABLE = /\/ImageGen\.ashx\?[^`\n]*&from=|<ImageGen> has no picture/g;
+
 export function outputIn(folder: string) {
   const files = () =>
     readdirSync(folder, { recursive: true, withFileTypes: true })
@@ -83,8 +86,7 @@ export function outputIn(folder: string) {
     /** No reference is left, none is broken, and no image is unused. */
     expectWhole() {
       const all = texts().map(read).join('\n');
-      // Code still puts a URL with `from` together, and then looks it up.
-      expect(all.replace(/<code.*?<\/code>|<!--.*?-->|\/ImageGen\.ashx\?[^`\n]*&from=/gs, '')).not.toMatch(
+      expect(all.replace(/<code.*?<\/code>|<!--.*?-->/gs, '').replace(OF_A_TABLE, '')).not.toMatch(
         /imagegen\.(as[hp]x|invalid)|<imagegen|__VITE_/i,
       );
       expect(images().map((name) => path.basename(name))).toEqual([...new Set(all.match(BUILT_NAME))].sort());

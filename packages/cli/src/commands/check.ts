@@ -24,7 +24,7 @@ function describeShapes(shapes: readonly Shape[]): string[] {
     `  ${more.length + 1} × ${oneLine(query)}  (${lineOf(first)}${more.length > 0 ? ' and others' : ''})`,
     `      ${oneLine(tag)}`,
   ]);
-  return [`The computed URLs have ${counted(shapes.length, 'shape')}, each with the tag that replaces it:`, ...lines];
+  return [`Computed URLs by their parameters, and the tags that replace them:`, ...lines];
 }
 
 function print({ files, references, errors, warnings, unchecked, notices, shapes }: CheckReport): void {

@@ -53,7 +53,8 @@ function isWhole({ width, height, job: { drawing } }: Plan, source: Size): boole
 }
 
 const isMarked = ({ job: { drawing } }: Plan): boolean =>
-  Boolean(drawing.overlay || drawing.text || drawing.flip) || Object.keys(drawing.filters).length > 0;
+  Boolean(drawing.overlay || drawing.text || drawing.layers || drawing.flip || drawing.radius) ||
+  Object.keys(drawing.filters).length > 0;
 
 /** The attributes to set. Undefined when no file of ours would be lighter than the picture's own. */
 export async function optimizedImage(plain: PlainImage, session: Session): Promise<Changes | undefined> {

@@ -9,9 +9,9 @@ import {
   type Props,
 } from '@imagegen/core';
 
-/** These say that a result would show less than its source does in a browser. */
+/** These say that a result would show less than its source does in a browser. No class's text fits the trial. */
 const isLoss = (code: string): boolean =>
-  !/^(?:stale-remote|original-published|unused-parameter|stretched)$/.test(code);
+  !/^(?:stale-remote|original-published|unused-parameter|stretched|text-too-large)$/.test(code);
 
 /** Small enough to cost little more than decoding. */
 const TRIAL_WIDTH = 16;
