@@ -2,6 +2,7 @@ import { formatNames, outputFormatNames } from '../formats.ts';
 import { altBrowser } from './alt-browser.ts';
 import { color } from './colors.ts';
 import type { FieldInput, Fields } from './fields.ts';
+import { filterRows } from './filter-rows.ts';
 import type { Layer } from './layer.ts';
 import * as lists from './lists.ts';
 import * as read from './readers.ts';
@@ -10,9 +11,6 @@ import * as styling from './styling.ts';
 import { textRows } from './text-rows.ts';
 import * as weights from './weights.ts';
 
-const factor = read.number('a factor from 0 to 10, where 1 changes nothing', { min: 0, max: 10 });
-const radius = (max: number): typeof factor =>
-  read.number(`a number of pixels from 0 to ${max}`, { min: 0, max, unit: 'px' });
 const formatAliases = { jpg: 'jpeg', tif: 'tiff' } as const;
 
 /**
@@ -60,8 +58,8 @@ const parameters = {
    */
   pad: { reader: read.boolean },
   /**
-   * `resize` covers the box, `smart` does so round what draws the eye, `noresize` cuts a window from the unscaled
-   * picture, and `x,y,w,h` cuts that rectangle.
+   * `resize` scales the picture to cover Width and Height, and cuts off the rest. `smart` does the same, but keeps
+   * what draws the eye. `noresize` cuts a window from the unscaled picture, and `x,y,w,h` cuts that rectangle.
    * @example width=160&height=160&crop=resize
    * @example image=wine.jpg&width=160&height=100&crop=smart
    * @example width=160&height=160&crop=noresize&align=center
@@ -114,25 +112,7 @@ const parameters = {
   flip: { reader: read.keyword(['x', 'y', 'xy']) },
   /** Degrees clockwise. The canvas grows to hold the result. @example width=160&rotate=90 */
   rotate: { reader: read.number('a number of degrees', { unit: 'deg' }) },
-  /**
-   * Changes the picture only, not its border, padding or overlay. Default: color.
-   * @example colormode=grayscale
-   * @example colormode=sepia
-   */
-  colorMode: { reader: read.keyword(['color', 'grayscale', 'sepia']), filter: { off: 'color' } },
-  /** Multiplies the picture's light: 0.5 is half as bright. Default: 1. @example brightness=0.5 */
-  brightness: { reader: factor, filter: { off: 1 } },
-  /** Multiplies the picture's distance from middle grey. Default: 1. @example contrast=1.6 */
-  contrast: { reader: factor, filter: { off: 1 } },
-  /** Multiplies the strength of the picture's colours: 0 is grey. Default: 1. @example saturation=0.4 */
-  saturation: { reader: factor, filter: { off: 1 } },
-  /** Blurs the picture by this radius in pixels of the result, as CSS's `blur()` does. Default: 0. @example blur=4 */
-  blur: { reader: radius(1000), filter: { off: 0, isLength: true } },
-  /**
-   * Sharpens the picture's edges, within this radius in pixels of the result. 1 suits most photos. Default: 0.
-   * @example sharpen=2
-   */
-  sharpen: { reader: radius(10), filter: { off: 0, isLength: true } },
+  ...filterRows,
   /**
    * A picture blended on top at its own size, such as a watermark.
    * @example image=sunset.jpg&overlayimage=watermark.png&valign=bottom

@@ -34,7 +34,7 @@ export const textRows = {
   /** Points from one baseline to the next. Default: the font's own spacing. @example text=A<br>fig&lineheight=60 */
   lineHeight: { reader: read.points },
   /**
-   * The room round the text, in place of its side padding. Per cent are of the width.
+   * The room round the text, in place of its side padding. A percentage is of the width.
    * @example image=sunset.jpg&text=Dusk&fontcolor=white&valign=bottom&textmargin=12+20
    */
   textMargin: { reader: margins, lockedWith: ['text'] },
