@@ -25,6 +25,21 @@ const drawings = {
   ),
   'root-faded': shape('', `${SIZE} style="opacity:.5;background:#00f8"`),
   'wide-gamut': shape('fill:color(display-p3 0 1 0 / 0.5)'),
+  ...Object.fromEntries(
+    ['light', 'dark'].map((scheme) => [
+      `system-colors-${scheme}`,
+      svg(
+        ['ButtonFace', 'Field', 'GrayText', 'LinkText', 'Mark', 'VisitedText', 'window', 'windowText']
+          .map((color, at) => `<rect x="${8 * at}" width="8" height="48" fill="${color}"/>`)
+          .join(''),
+        `${SIZE} style="color-scheme:${scheme}"`,
+      ),
+    ]),
+  ),
+  'turned-pattern': svg(
+    `<pattern id="p" width="16" height="16" patternUnits="userSpaceOnUse" patternTransform="rotate(90)" transform-origin="4 0">
+     <rect width="8" height="16"/></pattern><rect width="64" height="48" fill="url(#p)"/>`,
+  ),
   keywords: svg(
     '<g fill="red"><rect width="30" height="20" fill="blue" style="fill:unset"/><circle r="9" style="FILL:initial"/></g>',
   ),

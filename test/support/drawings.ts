@@ -10,8 +10,8 @@ export const svg = (body, attributes = 'width="64" height="48"') =>
 const rect = (attributes = '') => `<rect width="64" height="48" ${attributes}/>`;
 const styled = (css, body = rect('class="a"'), attributes?) => svg(`<style>${css}</style>${body}`, attributes);
 const filled = (color) => svg(rect(`fill="${color}"`));
-export const embedding = (type, data) =>
-  svg(`<image width="64" height="48" href="data:${type};base64,${Buffer.from(data).toString('base64')}"/>`);
+export const embedding = (type, data, size = 'width="64" height="48"') =>
+  svg(`<image ${size} href="data:${type};base64,${Buffer.from(data).toString('base64')}"/>`);
 const brick = () => solid(64, 48, '#c83232');
 const bmp = bitmap({ width: 4, height: 3, depth: 24, rows: Array(3).fill(Array(4).fill([50, 50, 200]).flat()) });
 
@@ -57,6 +57,21 @@ export const brickDrawings = {
   'mix-of-current-color': svg(rect('color="#ff3232" fill="color-mix(in srgb, currentColor, #913232)"')),
   'relative-color': filled('rgb(from #32c832 g r b)'),
   'light-dark': svg(rect('fill="blue" style="fill:light-dark(#c83232, blue)"')),
+  'dark-scheme': svg(rect('style="fill:light-dark(blue,#c83232)"'), 'width="64" height="48" style="color-scheme:dark"'),
+  'either-scheme': styled('svg{color-scheme:dark}.a{color-scheme:light dark;fill:light-dark(#c83232,blue)}'),
+  'system-color': filled('rgb(from Window calc(r - 55) calc(g - 205) calc(b - 205))'),
+  languages: svg(
+    `<switch>${rect('systemLanguage="de,enm"')}${rect('systemLanguage="fr, en" fill="#c83232"')}${rect()}</switch>`,
+  ),
+  'sized-symbol': svg(
+    `${rect('fill="#c83232"')}<symbol id="s" viewBox="0 0 1 1" width="4" height="4">${rect()}</symbol><use href="#s" x="9"/>`,
+  ),
+  'image-by-width': embedding('image/png', await solid(4, 3, '#c83232').png().toBuffer(), 'width="64"'),
+  'image-by-height': embedding('image/bmp', bmp, 'style="height:48px"'),
+  'moved-gradient': svg(
+    `<linearGradient id="g" style="transform:translateX(1px)"><stop stop-color="#c83232"/><stop offset="1"/></linearGradient>${rect('fill="url(#g)"')}`,
+  ),
+  'no-outline': svg(rect('style="fill:#c83232;outline:rgb(0, 0, 0) none 0px;color-interpolation:sRGB"')),
   background: svg('', 'width="64" height="48" style="background:#c83232"'),
   'background-by-rule': styled(
     'svg{background-color:var(--c,#c83232)}',
@@ -108,5 +123,12 @@ export const lossyDrawings = {
     svg('<path d="M24 18h16v12z" style="transform:scale(3);transform-origin:center;transform-box:fill-box"/>'),
     'transform-box',
   ],
+  scope: [styled('@scope (svg){.a{fill:red}}'), '@scope'],
+  container: [styled('svg{container-type:size}@container (width>1px){.a{fill:red}}'), '@container'],
+  namespace: [styled('@namespace s url(http://www.w3.org/2000/svg);s|rect{fill:red}'), 'namespace'],
+  'linear-light': [svg(`<linearGradient color-interpolation="linearRGB"/>`), 'color-interpolation'],
+  outline: [svg('<rect width="9" height="9" style="outline:5px solid blue"/>'), 'outline'],
+  condition: [svg(rect('style="fill:if(media(screen):red)"')), 'if()'],
+  'image-by-share': [embedding('image/bmp', bmp, 'width="50%"'), '<image> with no `height`'],
   'embedded-rubbish': [embedding('image/webp', 'RIFF....WEBPVP8 rubbish'), 'embedded picture'],
 };

@@ -47,7 +47,7 @@ function specificityOf(selector: readonly Selector[]): number {
 }
 
 /** By a class or id that an element must have, or else under `*`. An exported drawing may have a class for each shape. */
-function indexOf(rules: readonly Rule[]): Map<string, Match[]> {
+function indexOf(rules: readonly Rule[], losses: Set<string>): Map<string, Match[]> {
   const index = new Map<string, Match[]>();
   for (const [order, rule] of rules.entries()) {
     for (const text of rule.selectors) {
@@ -62,6 +62,7 @@ function indexOf(rules: readonly Rule[]): Map<string, Match[]> {
         if (!index.get(key)?.push(match)) index.set(key, [match]);
       } catch {
         // Such as ::before, which selects nothing in a drawing.
+        if (/\|(?!=)/.test(text)) losses.add('a selector with a namespace');
       }
     }
   }
@@ -81,7 +82,7 @@ function cascade(matches: Match[], own: readonly Declaration[]): Declaration[] {
 }
 
 /** Moves every rule into the `style` of the elements that it selects, where the last declaration wins. */
-export function inlineStylesheets(root: Element, size: Size): void {
+export function inlineStylesheets(root: Element, size: Size, losses: Set<string>): void {
   const elements = elementsIn(root);
   const sheets = elements.filter(({ localName }) => localName === 'style');
   const applying = sheets.filter(
@@ -93,7 +94,9 @@ export function inlineStylesheets(root: Element, size: Size): void {
     rulesIn(
       applying.map((sheet) => parseCss(sheet.textContent ?? '')),
       size,
+      losses,
     ),
+    losses,
   );
   const declarationsOf = remembering(declarationsIn);
   const styles = elements.map((element) => {

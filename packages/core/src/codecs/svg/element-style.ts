@@ -17,7 +17,15 @@ const UNDRAWN: readonly (readonly [property: RegExp, harmless: RegExp, loss?: st
     'a `filter` that changes colours',
   ],
   [/^mix-blend-mode$/, /^(?!plus-)/],
+  [/^color-interpolation$/, /^(?!linearRGB)/i],
+  [/^outline(?:-style)?$/, /\b(?:none|inherit|transparent)\b|(?:^|\s)0(?:px)?(?:\s|$)/, '`outline`'],
 ];
+
+/** A gradient or a pattern has an attribute of its own for CSS's `transform`. */
+function transformAttributeOf({ localName }: Element): string {
+  if (localName === 'pattern') return 'patternTransform';
+  return localName?.endsWith('Gradient') ? 'gradientTransform' : 'transform';
+}
 
 /** The box round a simple shape. Any other has none that is known without drawing it. */
 function shapeBoxOf(element: Element, read: (name: string) => string | undefined, viewport: Size): Rect {
@@ -45,15 +53,17 @@ function settleTransform(
   const [origin, kind = 'view-box'] = [read('transform-origin'), style.get('transform-box')];
   if (origin === undefined && kind === 'view-box' && !TRANSFORMS.some((property) => style.has(property))) return;
   const box = kind === 'view-box' ? { left: 0, top: 0, ...viewport } : shapeBoxOf(element, read, viewport);
+  const name = transformAttributeOf(element);
   const transform = transformOf({
     style,
-    attribute: element.getAttribute('transform') ?? '',
+    attribute: element.getAttribute(name) ?? '',
     origin: origin ?? '0 0',
     box,
   });
   if (transform === undefined)
     losses.add(Number.isNaN(box.width) ? '`transform-box`' : 'a `transform` that is not flat or not absolute');
-  else element.setAttribute('transform', transform);
+  // An empty one would hide that of the gradient which this one refers to.
+  else if (transform || element.hasAttribute(name)) element.setAttribute(name, transform);
   element.removeAttribute('transform-origin');
 }
 
@@ -65,12 +75,13 @@ export function writeStyle(
   losses: Set<string>,
 ): void {
   const style = new Map(declarations.map(({ property, value }) => [property, value]));
-  const attributes = ['clip-path', 'mask', 'filter'].flatMap((name) =>
+  const attributes = ['clip-path', 'mask', 'filter', 'color-interpolation'].flatMap((name) =>
     element.hasAttribute(name) ? [[name, element.getAttribute(name) ?? ''] as const] : [],
   );
   for (const [property, value] of new Map([...attributes, ...style])) {
     const [, harmless, loss] = UNDRAWN.find(([pattern]) => pattern.test(property)) ?? [];
     if (harmless?.test(value.trim()) === false) losses.add(loss ?? `\`${property}\``);
+    if (/\b(?:if|attr)\(/i.test(value)) losses.add('`if()` or `attr()`');
     if (hasArithmetic(value)) losses.add('`calc()` with mixed units');
   }
   const dashes = style.get('stroke-dasharray') ?? element.getAttribute('stroke-dasharray') ?? 'none';

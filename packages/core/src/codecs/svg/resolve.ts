@@ -4,6 +4,7 @@ import { parseDocument } from '../xml.ts';
 import { inlineStylesheets } from './cascade.ts';
 import { elementsIn, hrefOf, setHref } from './elements.ts';
 import { asDrawable, bytesIn } from './embedded.ts';
+import { sizeImage, sizeUses } from './implied-sizes.ts';
 import { measureRoot, settleRoot } from './root.ts';
 import { resolveStyles } from './styles.ts';
 import { asUtf8 } from './text.ts';
@@ -19,7 +20,15 @@ export type Vet = (picture: Buffer) => Promise<{ frames: number }>;
 
 const SMIL = ['animate', 'animateColor', 'animateMotion', 'animateTransform', 'set'];
 
+/** As for a reader of English. The renderer would go by the machine's language, and one name would have several pictures. */
+function isInOurLanguage(element: Element): boolean {
+  const languages = element.getAttribute('systemLanguage');
+  return languages === null || /(?:^|,)\s*en\b/i.test(languages);
+}
+
 function settleElement(element: Element, losses: Set<string>): void {
+  if (isInOurLanguage(element)) element.removeAttribute('systemLanguage');
+  else element.parentNode?.removeChild(element);
   // Browsers no longer read it, and diagram makers use it to hide a notice from them.
   element.removeAttribute('requiredFeatures');
   if (SMIL.includes(element.localName ?? '')) losses.add('animation');
@@ -33,8 +42,10 @@ function settleElement(element: Element, losses: Set<string>): void {
 
 function rewrite(text: string, losses: Set<string>): Element {
   const root = parseDocument(text);
-  inlineStylesheets(root, measureRoot(root).size);
-  for (const element of elementsIn(root)) settleElement(element, losses);
+  inlineStylesheets(root, measureRoot(root).size, losses);
+  const elements = elementsIn(root);
+  for (const element of elements) settleElement(element, losses);
+  sizeUses(elements);
   const frame = measureRoot(root);
   return settleRoot(root, resolveStyles(root, frame, losses), frame, losses);
 }
@@ -46,6 +57,7 @@ async function settlePictures(root: Element, losses: Set<string>, vet: Vet | und
     const picture = await asDrawable(bytes, vet, (inner) => resolve(inner, vet));
     for (const loss of picture.losses) losses.add(loss);
     setHref(element, picture.url);
+    if (element.localName === 'image') await sizeImage(element, losses);
   }
 }
 

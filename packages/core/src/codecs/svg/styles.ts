@@ -12,6 +12,8 @@ import { declareVariables, lookUp, substitute, type Variables } from './variable
 interface Inherited {
   variables: Variables;
   color: string;
+  /** Whether its `color-scheme` allows dark alone. */
+  isDark: boolean;
   /** In user units. */
   viewport: Size;
 }
@@ -38,10 +40,17 @@ function withoutKeyword(property: string, value: string): string | undefined {
 /** Resolves every variable, colour and length. It gives the root's own declarations. */
 export function resolveStyles(root: Element, frame: Frame, losses: Set<string>): Declaration[] {
   const declarationsOf = remembering(declarationsIn);
-  const simplifierFor = remembering((color) => remembering((text) => simplify(text, frame.size, color)));
+  const simplifiersIn = (isDark: boolean): ((color: string) => (text: string) => string) =>
+    remembering((color) => remembering((text) => simplify(text, frame.size, color, isDark)));
+  const [inLight, inDark] = [simplifiersIn(false), simplifiersIn(true)];
   const copies = copiesFor(root, losses);
 
-  function resolveValue(property: string, written: string, { variables, color }: Inherited): string | undefined {
+  function resolveValue(
+    property: string,
+    written: string,
+    { variables, color, isDark }: Inherited,
+  ): string | undefined {
+    const simplifierFor = isDark ? inDark : inLight;
     const value = substitute(written, (name) => lookUp(variables, name))?.trim() || 'unset';
     const isName = property === 'font-family' || property === 'd';
     return withoutKeyword(property, !isName && mayNeedWork(value) ? simplifierFor(color)(value) : value);
@@ -50,6 +59,8 @@ export function resolveStyles(root: Element, frame: Frame, losses: Set<string>):
   function visit(element: Element, outer: Inherited): Declaration[] {
     const written = declarationsOf(element.getAttribute('style') ?? '');
     const own = { ...outer, variables: declareVariables(written, outer.variables) };
+    const scheme = written.findLast(({ property }) => property === 'color-scheme')?.value ?? '';
+    if (/\b(?:light|dark|normal)\b/i.test(scheme)) own.isDark = !/\b(?:light|normal)\b/i.test(scheme);
     const color = written.findLast(({ property }) => property === 'color')?.value ?? element.getAttribute('color');
     if (color) own.color = resolveValue('color', color, own)?.replace(/^(?:inherit|currentcolor)$/i, '') || outer.color;
     const resolveHere = (property: string, value: string): string | undefined =>
@@ -80,7 +91,7 @@ export function resolveStyles(root: Element, frame: Frame, losses: Set<string>):
     return declarations;
   }
 
-  const style = visit(root, { variables: { own: new Map() }, color: 'black', viewport: frame.box });
+  const style = visit(root, { variables: { own: new Map() }, color: 'black', isDark: false, viewport: frame.box });
   copies.attach();
   return style;
 }

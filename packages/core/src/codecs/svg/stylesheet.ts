@@ -43,7 +43,7 @@ function selectorsOf(head: Values, parents: readonly string[]): string[] {
 }
 
 /** The rules that apply at this size, in order, with nothing nested. */
-export function rulesIn(sheets: readonly Values[], size: Size): Rule[] {
+export function rulesIn(sheets: readonly Values[], size: Size, losses: Set<string>): Rule[] {
   const [rules, layers] = [[] as Rule[], [] as string[]];
   const layerOf = (name: string): number =>
     name && layers.includes(name) ? layers.indexOf(name) : layers.push(name) - 1;
@@ -58,6 +58,8 @@ export function rulesIn(sheets: readonly Values[], size: Size): Rule[] {
         .find((each) => each?.property === 'initial-value');
       if (initial)
         rules.push({ selectors: [':root'], declarations: [{ ...initial, property: textOf(prelude) }], layer: -1 });
+    } else if (name === '@scope' || name === '@container') {
+      losses.add(`\`${name}\``);
     } else if (name === '@media' ? matchesMedia(prelude, size) : name === '@supports' && isSupported(prelude)) {
       read(block ?? [], scope);
     }
