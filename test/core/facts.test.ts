@@ -3,22 +3,26 @@ import path from 'node:path';
 import ExifReader from 'exifreader';
 import sharp from 'sharp';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { EXIF, photo, scene, withIptc, XMP } from '../support/camera.ts';
+import { EXIF, photo, scene, withGifXmp, withIptc, XMP } from '../support/camera.ts';
 import { svg } from '../support/drawings.ts';
 import { writeFiles } from '../support/folders.ts';
 import { paint } from '../support/pictures.ts';
-import { apng } from '../support/pngs.ts';
+import { apng, chunk, pngWith, rawProfile } from '../support/pngs.ts';
 import { noise } from '../support/sources.ts';
 import { failure, makeProject, openStudio, warning } from '../support/studio.ts';
 
 const FORMATS = ['jpeg', 'png', 'webp', 'avif'];
 const bare = await scene().jpeg().toBuffer();
+const { exif, iptc } = await sharp(withIptc(await photo().jpeg().toBuffer(), [[120, 'Ein Weg']])).metadata();
 const root = await makeProject({
   ...Object.fromEntries(FORMATS.map((format) => [`photo.${format}`, photo()])),
   'clear.png': photo(0),
   'noise.png': noise(64, 64).withXmp(XMP),
   'bare.jpg': bare,
   'photo.tiff': scene().withXmp(XMP),
+  'photo.gif': withGifXmp(await scene().gif().toBuffer()),
+  'raw-exif.png': await pngWith(scene(), rawProfile('exif', exif), rawProfile('xmp', Buffer.from(XMP), 'tEXt')),
+  'raw-iptc.png': await pngWith(scene(), rawProfile('iptc', iptc), chunk('zTXt', 'Raw profile type xmp\0\0rubbish')),
   'sideways.jpg': scene().withMetadata({ orientation: 6 }),
   'iptc.jpg': withIptc(bare, [
     ...Object.entries({ 5: 'Straße', 55: '20240517', 60: '183005-0500', 80: 'Zoë', 120: 'Ein Weg' }).map(
@@ -78,6 +82,9 @@ describe('the facts', () => {
     ['bare.jpg', {}],
     ['sideways.jpg', { width: 48, height: 64 }],
     ['photo.tiff', { format: 'tiff', ...WRITTEN }],
+    ['photo.gif', { format: 'gif', hasAlpha: true, ...WRITTEN }],
+    ['raw-exif.png', { format: 'png', ...WRITTEN, ...MEASURED, location: expect.any(Object) }],
+    ['raw-iptc.png', { format: 'png', caption: 'Ein Weg' }],
     ['iptc.jpg', { ...fromIptc, takenAt: '2024-05-17T18:30:05-05:00' }],
     ['bad-xmp.jpg', { ...MEASURED, location: expect.any(Object), creator: 'Camera Owner', copyright: 'By the camera' }],
     ['unknowns.jpg', { camera: 'Apple iPhone 15' }],

@@ -5,11 +5,11 @@ import { readExif } from '../../packages/core/src/metadata/exif.ts';
 import { readIptc } from '../../packages/core/src/metadata/iptc.ts';
 import { rightsPacket } from '../../packages/core/src/metadata/rights.ts';
 import { readXmp } from '../../packages/core/src/metadata/xmp.ts';
-import { photo, scene, withIptc, XMP } from '../support/camera.ts';
+import { photo, scene, withGifXmp, withIptc, XMP } from '../support/camera.ts';
 import { brickDrawings, svg } from '../support/drawings.ts';
 import { writeFiles } from '../support/folders.ts';
 import { asSequence, heic, nclx } from '../support/heif.ts';
-import { apng, gamma } from '../support/pngs.ts';
+import { apng, gamma, pngWith, rawProfile } from '../support/pngs.ts';
 import { damagedCopies, property, soupOf, unlessRefused } from '../support/properties.ts';
 import { siteWith } from '../support/sources.ts';
 import { taggedPictures } from '../support/tagged.ts';
@@ -40,6 +40,8 @@ const jpeg = withIptc(await photo().jpeg().toBuffer(), [
   [60, '183005'],
 ]);
 const { exif, iptc } = await sharp(jpeg).metadata();
+const withProfiles = await pngWith(scene(), rawProfile('exif', exif), rawProfile('iptc', iptc, 'tEXt'));
+const gif = withGifXmp(await scene().gif().toBuffer());
 
 describe('whatever it is given, only an ImageGenError comes from the reader of', () => {
   const tagged = [...Object.values(taggedPictures), asSequence(taggedPictures['p3.avif'])];
@@ -51,6 +53,7 @@ describe('whatever it is given, only an ImageGenError comes from the reader of',
   property('TIFFs', 25, [copiesOf(...Object.values(unusualTiffs).map(([file]) => file))], (file) =>
     expectPictureOrRefusal(file),
   );
+  property("a PNG's or GIF's metadata", 10, [copiesOf(withProfiles, gif)], (file) => expectPictureOrRefusal(file));
   property('SVGs', 25, [copiesOf(...Object.values(brickDrawings))], (file) => expectPictureOrRefusal(file));
 
   const css = soupOf(

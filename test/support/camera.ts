@@ -48,3 +48,9 @@ export function withIptc(jpeg, records) {
     jpeg.subarray(2),
   ]);
 }
+
+export function withGifXmp(gif) {
+  const trailer = [1, ...Array.from({ length: 256 }, (_, at) => 255 - at), 0];
+  const parts = [gif.subarray(0, -1), [0x21, 0xff, 11], `XMP DataXMP${XMP}`, trailer, ';'];
+  return Buffer.concat(parts.map((part) => Buffer.from(part)));
+}

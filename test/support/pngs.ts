@@ -1,5 +1,5 @@
 // PNGs with the chunks that sharp does not write.
-import { crc32 } from 'node:zlib';
+import { crc32, deflateSync } from 'node:zlib';
 
 const words = (...values) => Buffer.from(Uint32Array.from(values).buffer).swap32();
 
@@ -14,6 +14,12 @@ export const gamma = (value) => chunk('gAMA', words(Math.round(value * 100_000))
 export const chromaticities = (...points) => chunk('cHRM', words(...points.map((each) => Math.round(each * 100_000))));
 
 export const cicp = (primaries, curve) => chunk('cICP', [primaries, curve, 0, 1]);
+
+/** A block of metadata, as GIMP and ImageMagick write it. */
+export function rawProfile(name, block, type = 'zTXt') {
+  const text = `\n${name}\n${String(block.length).padStart(8)}\n${block.toString('hex').replace(/.{72}/g, '$&\n')}\n`;
+  return chunk(type, `Raw profile type ${name}\0`, ...(type === 'zTXt' ? [[0], deflateSync(text)] : [text]));
+}
 
 export async function pngWith(picture, ...chunks) {
   const png = await picture.png().toBuffer();
