@@ -23,6 +23,7 @@ const { draw, plan, gen } = await makeStudio(
     'double.tif': tiff(Float64Array.of(1, 1, 1)),
     'twelve.jpg': twelveBits,
     'disc.png': disc,
+    'disc.tiff': await disc.clone().tiff({ compression: 'lzw' }).toBuffer(),
     'bars.png': paint(200, 200, (x, y) => (y < 40 ? [0, 0, 0, 0] : [...Array(3).fill(x < 100 ? 0 : 255), 255])),
     'steel.png': solid(90, 90, '#3f7fbf'),
     'step.png': paint(40, 40, (x, y) => (y < 5 ? [0, 0, 0, 0] : [...Array(3).fill(x < 20 ? 100 : 150), 200])),
@@ -88,6 +89,15 @@ test('an ICO is unsupported, by name', async () => {
   await expect(studio.plan('image=x.ico')).rejects.toMatchObject(failure('unsupported-image', 'an ICO'));
 });
 
+/** In levels, once the picture is laid on its own colour. */
+function ringIn(data) {
+  let worst = 0;
+  for (let at = 0; at < data.length; at++) {
+    if (at % 4 < 3) worst = Math.max(worst, (Math.abs(data[at] - STEEL[at % 4]) * data[at | 3]) / 255);
+  }
+  return worst;
+}
+
 describe('the edge of a shape', () => {
   test.each([
     'sharpen=2',
@@ -101,13 +111,14 @@ describe('the edge of a shape', () => {
     'crop=resize&width=90&height=10',
     'rotate=90&border=30&bordercolor=3f7fbf&maxwidth=333',
   ])('has no ring at %s', async (query) => {
-    const { data, at: pixelAt, width, height } = await draw(`image=disc.png&${query}`);
-    expect(pixelAt(width >> 1, height >> 1)).toEqual([...STEEL, 255]);
-    let worst = 0;
-    for (let at = 0; at < data.length; at++) {
-      if (at % 4 < 3) worst = Math.max(worst, (Math.abs(data[at] - STEEL[at % 4]) * data[at | 3]) / 255);
-    }
-    expect(worst).toBeLessThanOrEqual(4);
+    // From another format, as a PNG that outweighs its source is given a palette.
+    const { data, at, width, height } = await draw(`image=disc.tiff&format=png&${query}`);
+    expect(at(width >> 1, height >> 1)).toEqual([...STEEL, 255]);
+    expect(ringIn(data)).toBeLessThanOrEqual(4);
+  });
+
+  test.each(['sharpen=2', 'width=90', 'blur=10'])('has none in its own format at %s', async (query) => {
+    expect(ringIn((await draw(`image=disc.png&${query}`)).data)).toBeLessThanOrEqual(4);
   });
 
   test('keeps black and white, where scaling overshoots most', async () => {
