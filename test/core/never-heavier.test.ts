@@ -14,7 +14,13 @@ const gif = await screenshot(240, 160).gif({ colours: 4, dither: 0 }).toBuffer()
 const comment = Buffer.from([0x21, 0xfe, SECRET.length, ...Buffer.from(SECRET), 0]);
 const frames = [0, 4, 8].map((shift) => photo(96, 64, { shift }));
 
+const ramp = Buffer.from(Array.from({ length: 48 * 48 }, (_, at) => Math.round(((at % 48) + at / 48) * 2.6)));
+
 const files = {
+  'ramp.png': await sharp(ramp, { raw: { width: 48, height: 48, channels: 1 } })
+    .toColourspace('b-w')
+    .png({ adaptiveFiltering: true })
+    .toBuffer(),
   'lean.jpg': await lean().toBuffer(),
   'leanest.jpg': await photo(240, 160).jpeg({ quality: 2, mozjpeg: true }).toBuffer(),
   'lean.webp': await photo(240, 160).webp({ quality: 30 }).toBuffer(),
@@ -133,4 +139,9 @@ describe("the source's own data", () => {
     expect(data.length).toBeLessThanOrEqual(files['upside-down.jpg'].length);
     expect(sketch(await decode(data), 2, 2, 60)).toBe('YB/GR');
   });
+});
+
+test('an icon keeps its gradient, although a few greys would be lighter', async () => {
+  const { data } = await render('image=ramp.png&width=44');
+  expect(new Set((await decode(data)).data).size).toBeGreaterThan(100);
 });

@@ -45,7 +45,7 @@ async function tryHarder(
   const top = numberOf(encoding);
   const isLossy = top !== undefined && !(format === 'webp' && isLosslessWebp(file));
   const fitting = isLossy ? await asLightAs(encoder, original.bytes, top) : undefined;
-  return fitting ?? asLightAsLooksRight(encoder, picture.look, first, original.bytes);
+  return fitting ?? asLightAsLooksRight(encoder, picture, first, original.bytes);
 }
 
 /** Encodes a picture as a request asks. The same pixels always give the same bytes. It may fail to meet MaxBytes. */

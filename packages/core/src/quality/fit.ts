@@ -1,7 +1,11 @@
 import { lightestReaching, usualTarget } from './auto.ts';
 import { betterOf, dialOf, type Encoder, lightest, type Trial } from './dial.ts';
-import type { Look } from './look.ts';
+import type { Picture } from './picture.ts';
 import { highestFitting } from './search.ts';
+
+/** The metric sees bands at its coarse scales, which an icon lacks. There, few bytes are to be won. */
+const ICON_PIXELS = 64 * 64;
+const ICON_TARGET = 92;
 
 const weight = ({ data }: Trial): number => data.length;
 
@@ -20,13 +24,19 @@ export async function asLightAs(encoder: Encoder, bytes: number, top: number): P
 }
 
 /** The same for any other source. It stops at `auto`'s score, with the lightest file that reaches it. */
-export async function asLightAsLooksRight(encoder: Encoder, look: Look, first: Trial, bytes: number): Promise<Trial> {
+export async function asLightAsLooksRight(
+  encoder: Encoder,
+  picture: Picture,
+  first: Trial,
+  bytes: number,
+): Promise<Trial> {
   const lossless = await encoder.lossless?.();
   if (lossless && weight(lossless) <= bytes) return lossless;
   const [dial] = encoder.dials;
   if (!dial) return first;
 
-  const target = usualTarget(look);
+  const { look, pixels, frames } = picture;
+  const target = pixels.width * (pixels.height / frames) <= ICON_PIXELS ? ICON_TARGET : usualTarget(look);
   const passes = async (trial: Trial): Promise<boolean> => weight(trial) <= bytes && (await trial.score()) >= target;
   const top = await dial.at(100);
   if (await passes(top)) return top;
