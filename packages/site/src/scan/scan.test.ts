@@ -116,6 +116,8 @@ const cases = {
       `{#each ['${U}'] as a}<p style:background="url({a})">{'${U}'}</p>{/each}`,
       `{#each ['«U»'] as a}<p style:background="url({a})">{'${U}'}</p>{/each}`,
     ],
+    [`{#if a}{const b = '${U}'}{let c = $state('${U}')}{/if}`, "{#if a}{const b = '«U»'}{let c = $state('«U»')}{/if}"],
+    [`{#await preload('${U}') then a}{a}{/await}`, "{#await preload('«U»') then a}{a}{/await}"],
     ['<script>import ImageGen from "b"</script><ImageGen image={a} />', SAME],
   ],
 };

@@ -39,9 +39,14 @@ export function scanSvelte(source: string, file: string): Reference[] {
   walk<AST.TemplateNode | AST.Fragment>(fragment, (node) => {
     if ('attributes' in node && 'name' in node) {
       template.addElement(node.name, spanOf(node), node.attributes.map(attributeOf));
-    } else if (node.type === 'ConstTag') {
+    } else if (node.type === 'ConstTag' || node.type === 'DeclarationTag') {
       for (const { init } of node.declaration.declarations) if (init) template.addCode(codeOf(init));
-    } else if (node.type === 'EachBlock' || node.type === 'HtmlTag' || node.type === 'RenderTag') {
+    } else if (
+      node.type === 'EachBlock' ||
+      node.type === 'AwaitBlock' ||
+      node.type === 'HtmlTag' ||
+      node.type === 'RenderTag'
+    ) {
       template.addCode(codeOf(node.expression));
     }
     return true;
