@@ -22,8 +22,17 @@ declare module '*?imagegen' {
   export default image;
 }
 
+/** Each framework has an event type of its own, and these share this much. A server's project has no DOM. */
+interface ImageGenTagEvent {
+  currentTarget: typeof globalThis extends { HTMLImageElement: { prototype: infer Image } } ? Image : unknown;
+  preventDefault(): void;
+  stopPropagation(): void;
+}
+
 /** Its parameters must be literal, except for `image`. Any other attribute goes to the `<img>`. */
-type ImageGenTagProps = import('imagegen').ImageParameters & {
+type ImageGenTagProps = Omit<import('imagegen').ImageParameters, 'class'> & {
+  /** Vue and Svelte take lists and objects too. */
+  class?: string | object | false | null | undefined;
   /** The pictures that a computed `image` can be: a glob from `sourceDirs`, or several. */
   from?: string | readonly string[];
   imageClass?: string | false;
@@ -33,6 +42,8 @@ type ImageGenTagProps = import('imagegen').ImageParameters & {
   media?: string;
   /** False writes no `<picture>`, as the tag stands in one of your own. */
   picture?: boolean;
+  /** The function gives an inline handler its event's type, and `object` lets a framework's own handlers pass. */
+  [handler: `on${string}`]: ((event: ImageGenTagEvent) => unknown) | object | string | false | null | undefined;
   [attribute: string]: unknown;
 };
 

@@ -35,6 +35,10 @@ const gen = await createImageGen();
 export const size: number = (await gen.render({ image: 'photo.jpg', blur: 2 })).data.length + photo.width;
 await gen.plan({ format: 'heic' }); // wrong
 export const text: string = photo.height; // wrong`,
+  'src/tag.ts': `ImageGen({ image: 'a.jpg', class: ['round', { wide: true }], onLoad: (event) => event.currentTarget.naturalWidth });
+ImageGen({ image: 'a.jpg', onclick: (event: MouseEvent) => event.button, onload: 'this.hidden = false' });
+ImageGen({ image: 'a.jpg', onLoad: (event) => event.currentTarget.naturalWidht }); // wrong
+ImageGen({ image: 'a.jpg', crop: 'resise' }); // wrong`,
   'src/pages/index.astro': `---
 import { ImageGen, getImage } from 'imagegen/components';
 import cover from '../assets/photo.jpg';
