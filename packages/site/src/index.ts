@@ -16,7 +16,7 @@ export {
 export { allowing } from './optimize/page-css.ts';
 export { commonCss, styledPage, styleHashesIn, styleHashOf } from './optimize/styled-page.ts';
 export { candidatesOf, oneFormat, type Source, soundSource, take, warnOfLeft } from './optimize/take.ts';
-export type { Tally } from './optimize/tally.ts';
+export { Tally } from './optimize/tally.ts';
 export { type Audit, audit } from './output/audit.ts';
 export { filesIn, readTextFile, servedName, textFilesIn } from './output/files.ts';
 export { ImageFolder } from './output/image-folder.ts';

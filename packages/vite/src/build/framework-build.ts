@@ -13,13 +13,28 @@ import {
   type Origin,
   Pass,
   type Rewriting,
+  Tally,
   warnOfComputedUrl,
 } from '@imagegen/site';
 import type { Rollup } from 'vite';
 import type { Framework } from '../frameworks/framework.ts';
 import { textOf } from './environment-build.ts';
 
-const afterHandler = (url: string): string => url.replace(/^.*?imagegen\.as[hp]x/is, '');
+const afterHandler = (url: string): string => url.replace(/^.*?imagegen\.as[hp]x/is, '').replaceAll('&amp;', '&');
+
+/** Matches what a computed URL can become. Nearly all start with `?image=`, so every written part must count. */
+function patternOf(url: string): RegExp {
+  const parts = afterHandler(url).split('\uFFFC');
+  const written = parts.map((part) => part.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')).join('.*');
+  return new RegExp(`^${written}${/\d$/.test(parts.at(-1) ?? '') ? '(?!\\d)' : ''}`, 's');
+}
+
+/** It has counted no picture of a framework's pages, and so must say why. */
+class FrameworkTally extends Tally {
+  override describe(): string {
+    return `${super.describe()}. It leaves the plain <img>s of a framework's pages, as hydration would undo its work. Write <ImageGen> for those.`;
+  }
+}
 
 /**
  * A build by a framework. Its server and its browser must write the same URL, and it moves bundles about as it likes.
@@ -27,13 +42,14 @@ const afterHandler = (url: string): string => url.replace(/^.*?imagegen\.as[hp]x
  */
 export class FrameworkBuild extends Build {
   readonly urlOf: AssetUrl;
+  override readonly tally = new FrameworkTally();
   readonly #framework: Framework;
   /** What the bundles name. A server may render a page at any time, so its images count too. */
   readonly #named = new Set<Image>();
   readonly #bundled = new Set<string>();
   readonly #siteAssets = new Set<string>();
   /** The URLs that a server puts together, by what is written out of each. */
-  readonly #computed = new Map<Origin, string>();
+  readonly #computed = new Map<Origin, RegExp>();
   readonly #sets = new Map<string, Origin[]>();
   #images: ImageFolder | undefined;
   #isFinishing = false;
@@ -51,12 +67,12 @@ export class FrameworkBuild extends Build {
 
   /** A URL that a server computes is whole in a prerendered page, so the warning waits for the pass. */
   readonly serverCode: Pick<Rewriting, 'computedUrlAdvice'> = {
-    computedUrlAdvice: (url, origin) => void this.#computed.set(origin, afterHandler(url).split('\uFFFC')[0] ?? ''),
+    computedUrlAdvice: (url, origin) => void this.#computed.set(origin, patternOf(url)),
   };
 
   override replaceUrl(url: string, origin: Origin, assetUrl: AssetUrl): Promise<string | undefined> {
-    for (const [each, start] of this.#isFinishing ? this.#computed : []) {
-      if (afterHandler(url).startsWith(start)) this.#computed.delete(each);
+    for (const [each, pattern] of this.#isFinishing ? this.#computed : []) {
+      if (pattern.test(afterHandler(url))) this.#computed.delete(each);
     }
     return super.replaceUrl(url, origin, assetUrl);
   }

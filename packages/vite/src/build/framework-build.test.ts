@@ -1,0 +1,44 @@
+import path from 'node:path';
+import { createEngine, type ImageGenOptions } from '@imagegen/core';
+import { assetPaths, rewriteText, standInFor } from '@imagegen/site';
+import { expect, test } from 'vitest';
+import { makeFolder } from '../../../../test/support/folders.ts';
+import { quadrants } from '../../../../test/support/pictures.ts';
+import { FrameworkBuild } from './framework-build.ts';
+
+/** What a build says of a server's code, and of the one page that it has prerendered. */
+async function logOf(code: string, page: string, options: ImageGenOptions = {}) {
+  const root = makeFolder({
+    'src/assets/photo.jpg': await quadrants(400, 200).jpeg().toBuffer(),
+    'src/load.js': code,
+    'out/index.html': page,
+  });
+  const lines: string[] = [];
+  const note = (line: string) => void lines.push(line);
+  const engine = await createEngine(options, { root });
+  const output = (): [string] => [path.join(root, 'out')];
+  const framework = {
+    base: '/',
+    urlOf: (name: string) => `/${name}`,
+    pathOf: assetPaths('assets'),
+    output,
+    attach() {},
+  };
+  const build = new FrameworkBuild(engine, framework, { info: note, warn: note }, true);
+  const where = { session: build, file: path.join(root, 'src/load.js'), page: 'src/load.js', assetUrl: standInFor };
+  await rewriteText(code, { ...where, ...build.serverCode, language: 'script', isSource: true });
+  await build.finish().finally(() => engine.close());
+  return lines.join('\n');
+}
+
+test('a URL that a server computes is warned of, unless a prerendered page has one of its shape', async () => {
+  const loaders = ['width=40', 'width=60', 'width=4'].map(
+    (rest, index) => `export const load${index} = (name) => \`/ImageGen.ashx?image=\${name}.jpg&${rest}\`;`,
+  );
+  const log = await logOf(loaders.join('\n'), '<img src="/ImageGen.ashx?image=photo.jpg&amp;width=40">');
+  expect(log.match(/load\.js:\d(?= +This URL is put together)/g), log).toEqual(['load.js:2', 'load.js:3']);
+});
+
+test('the summary says why `optimize` has taken nothing', async () => {
+  expect(await logOf('', '<img src="/photo.jpg">', { optimize: true })).toMatch(/took 0 pictures.*hydration/);
+});
