@@ -1,50 +1,134 @@
+import path from 'node:path';
 import { isInside } from '@imagegen/core';
-import { readTextFile, textFilesIn } from '@imagegen/site';
-import type { Plugin } from 'vite';
+import { mayHoldReference, readTextFile, resolveStandIns, rewriteText, textFilesIn } from '@imagegen/site';
+import type { Plugin, Rollup } from 'vite';
 import { type Environment, inEnvironment } from '../environment.ts';
 import { splitId } from '../host.ts';
 import { importPlugin } from '../imports.ts';
 import type { Site } from '../plugin.ts';
 import { tablePlugins } from '../tables.ts';
-import { transformPlugins } from '../transform.ts';
+import { transformPlugins, transformResult, whereIs } from '../transform.ts';
+
+export interface Nitro {
+  scannedHandlers: { handler: string }[];
+  options: {
+    static: boolean;
+    output: { publicDir: string };
+    handlers: { handler: string }[];
+    tasks: Record<string, { handler?: string }>;
+    plugins: string[];
+    errorHandler: string | string[];
+  };
+}
 
 interface NuxtOptions {
   dev: boolean;
+  rootDir: string;
   serverDir: string;
   buildDir: string;
+  app: { head: unknown };
+  runtimeConfig: unknown;
 }
 
-/** Nuxt's server routes never pass through Vite: Nitro bundles them with Rollup. `onStart` runs once they are planned. */
-export function nitroPlugins(
+const entriesOf = ({ scannedHandlers, options }: Nitro): string[] => [
+  ...[...scannedHandlers, ...options.handlers, ...Object.values(options.tasks)].flatMap(({ handler }) => handler ?? []),
+  ...[options.plugins, options.errorHandler].flat(),
+];
+
+/** A module's handler may import one of these, and its imports are not followed. */
+const scriptsIn = (serverDir: string): string[] =>
+  textFilesIn(serverDir)
+    .filter(({ name }) => /(?<!\.d|\.test|\.spec)\.[cm]?[jt]s$/.test(name))
+    .map(({ file }) => file)
+    .filter((file) => /imagegen/i.test(readTextFile(file).text));
+
+/** Rollup tells this of a module, but Vite's types are Rolldown's. */
+interface Imports {
+  importedIdResolutions?: Rollup.ResolvedId[];
+  dynamicallyImportedIdResolutions?: Rollup.ResolvedId[];
+}
+
+/** Compiles the entries and all that they import of the site's own, such as a JSON file of posts. */
+async function loadAll(
+  entries: string[],
+  isOwn: (id: string) => boolean,
+  context: Rollup.PluginContext,
+): Promise<void> {
+  const ids = new Set<string>();
+  const add = (found: (Rollup.ResolvedId | null)[] = []): void => {
+    for (const each of found) if (each && !each.external && isOwn(each.id)) ids.add(each.id);
+  };
+  add(await Promise.all(entries.filter(isOwn).map((entry) => context.resolve(entry))));
+  for (const id of ids) {
+    const module: Rollup.ModuleInfo & Imports = await context.load({ id, resolveDependencies: true });
+    add(module.importedIdResolutions);
+    add(module.dynamicallyImportedIdResolutions);
+  }
+}
+
+/** Nuxt writes its config into the server as JSON. Gives the literals that hold a URL, each with its replacement. */
+async function planConfig(
   site: Site,
-  { dev, serverDir, buildDir }: NuxtOptions,
-  onStart: () => Promise<void>,
-): Plugin[] {
+  options: NuxtOptions,
+  context: Rollup.PluginContext,
+): Promise<[string, string][]> {
+  const literals = new Set<string>();
+  JSON.stringify([options.app.head, options.runtimeConfig], (_key, value: unknown) => {
+    if (typeof value === 'string' && mayHoldReference(value)) literals.add(JSON.stringify(value));
+    return value;
+  });
+  const where = whereIs(path.join(options.rootDir, 'nuxt.config'), site.host);
+  return Promise.all(
+    [...literals].map(async (literal): Promise<[string, string]> => {
+      const rewritten = await rewriteText(literal, { ...where, language: 'json', isSource: false });
+      const text = resolveStandIns(rewritten?.toString() ?? literal, (name) => site.host.assetUrl(name, context));
+      site.noteUses(text);
+      return [literal, text];
+    }),
+  );
+}
+
+/**
+ * Nuxt's server routes never pass through Vite: Nitro bundles them with Rollup.
+ * `finalNitro` gives nothing in dev, or while the server that only prerenders is bundled.
+ */
+export function nitroPlugins(site: Site, options: NuxtOptions, finalNitro: () => Nitro | undefined): Plugin[] {
+  // What Vite has built comes by again.
+  const isBuilt = (file: string): boolean => isInside(options.buildDir, file) || file.includes('/node_modules/');
+  const isOwn = (id: string): boolean => id.startsWith('\0imagegen') || (path.isAbsolute(id) && !isBuilt(id));
   const host: Site['host'] = {
     ...site.host,
-    // What Vite has built comes by again.
     treatSource: (language, file, context) =>
-      isInside(buildDir, file) || file.includes('/node_modules/')
-        ? undefined
-        : site.host.treatSource(language, file, context),
+      isBuilt(file) ? undefined : site.host.treatSource(language, file, context),
   };
+  let inConfig: [string, string][] = [];
   const routes: Plugin = {
     name: 'imagegen:nitro',
     async buildStart() {
       await site.open();
-      if (dev) return;
-      const scripts = textFilesIn(serverDir).filter(({ name }) => /(?<!\.d|\.test|\.spec)\.[cm]?[jt]s$/.test(name));
-      for (const { file } of scripts.filter((each) => /imagegen/i.test(readTextFile(each.file).text))) {
-        const { importedIds } = await this.load({ id: file, resolveDependencies: true });
-        for (const id of importedIds.filter((each) => each.startsWith('\0imagegen'))) await this.load({ id });
-      }
-      await onStart();
+      const nitro = finalNitro();
+      if (!nitro) return;
+      await loadAll([...entriesOf(nitro), ...scriptsIn(options.serverDir)], isOwn, this);
+      inConfig = await planConfig(site, options, this);
+      // A server's list of public files is made as it is bundled, so the output must be finished just before that.
+      await site.steps.finish();
     },
     moduleParsed({ id, code }) {
-      if (code && !isInside(buildDir, splitId(id).file)) site.noteUses(code);
+      if (code && !isInside(options.buildDir, splitId(id).file)) site.noteUses(code);
+    },
+    renderChunk: {
+      order: 'pre',
+      async handler(code, { fileName }) {
+        const changes = inConfig.filter(([from, to]) => from !== to && code.includes(from));
+        if (changes.length === 0) return undefined;
+        const result = new (await import('magic-string')).default(code);
+        for (const [from, to] of changes) result.replaceAll(from, () => to);
+        return transformResult(result, fileName);
+      },
     },
   };
-  const environment = { name: 'nitro', mode: dev ? 'dev' : 'build', config: { consumer: 'server' } } as Environment;
+  const mode = options.dev ? 'dev' : 'build';
+  const environment = { name: 'nitro', mode, config: { consumer: 'server' } } as Environment;
   const plugins = [importPlugin(host), ...transformPlugins(host), ...tablePlugins(host), routes];
   return plugins.map((plugin) => inEnvironment(plugin, environment));
 }
