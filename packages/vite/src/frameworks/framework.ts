@@ -37,6 +37,17 @@ export function insertPlugin(config: ResolvedConfig, plugin: Plugin, before?: st
   plugins.splice(index === -1 ? plugins.length : index, 0, plugin);
 }
 
+/** A framework's function that puts its base before a path would add it to our URLs, which start with `folder` and have it. */
+export const keepBase = (name: string, module: RegExp, folder: string): Plugin => ({
+  name: 'imagegen:keep-base',
+  transform(code, id) {
+    if (!module.test(id)) return undefined;
+    const guard = (start: string, path: string): string =>
+      `${start} if (${path}?.startsWith(${JSON.stringify(folder)})) return ${path};`;
+    return { code: code.replace(new RegExp(String.raw`function ${name}\((\w+)\) \{`), guard), map: null };
+  },
+});
+
 /** For a framework that builds the client, then the server, and has prerendered when its builder returns. */
 export function afterServerBuild({ finish }: Steps, { builder }: ResolvedConfig): Plugin {
   let hasAppHooks = false;

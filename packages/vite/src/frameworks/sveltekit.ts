@@ -1,9 +1,9 @@
 import { rmSync } from 'node:fs';
 import path from 'node:path';
 import { HANDLER_NAME, mentionsHandler, writeAtomically } from '@imagegen/core';
-import { assetPaths } from '@imagegen/site';
-import type { ResolvedConfig } from 'vite';
-import { type Framework, insertPlugin } from './framework.ts';
+import { assetPaths, MENTION } from '@imagegen/site';
+import type { Plugin, ResolvedConfig } from 'vite';
+import { type Framework, insertPlugin, keepBase } from './framework.ts';
 
 type OnHttpError = 'fail' | 'warn' | 'ignore' | ((details: { path: string; message: string }) => void) | undefined;
 
@@ -32,6 +32,18 @@ const passingOurs =
     throw Object.assign(new Error(details.message), { stack: details.message });
   };
 
+/** What `%sveltekit.assets%` in app.html is compiled to. It would make a computed URL of a whole one. */
+const ASSETS_BEFORE_URL = /" \+ assets \+ "(?=\/imagegen\.as[hp]x\?)/gi;
+
+const wholeShellUrls = (isShell: (file: string) => boolean): Plugin => ({
+  name: 'imagegen:sveltekit-shell',
+  transform: {
+    order: 'pre',
+    filter: { code: MENTION },
+    handler: (code, id) => (isShell(id) ? { code: code.replace(ASSETS_BEFORE_URL, ''), map: null } : undefined),
+  },
+});
+
 export default function svelteKit(config: ResolvedConfig): Framework {
   const kit = optionsOf(config);
   const { appDir, paths, files } = kit;
@@ -39,17 +51,20 @@ export default function svelteKit(config: ResolvedConfig): Framework {
   const client = path.join(outDir, 'output/client');
   // The crawler does not ask for a file that is there.
   const decoy = path.join(client, HANDLER_NAME);
+  const isShell = (file: string): boolean =>
+    /^generated\/(?:\w+\/)?server(?:\/internal)?\.js$/.test(path.relative(outDir, file).replaceAll(path.sep, '/'));
+  const urlOf = (name: string): string => `${paths.assets || paths.base}/${name}`;
+  const folder = `${appDir}/immutable/assets`;
   return {
     defaults: { publicDir: path.resolve(config.root, files.assets), site: paths.origin },
     base: `${paths.base}/`,
-    urlOf: (name) => `${paths.assets || paths.base}/${name}`,
-    pathOf: assetPaths(`${appDir}/immutable/assets`),
+    urlOf,
+    pathOf: assetPaths(folder),
     output: () => [
       client,
       ...['pages', 'dependencies', 'data'].map((each) => path.join(outDir, 'output/prerendered', each)),
     ],
-    isShell: (file) =>
-      /^generated\/(?:\w+\/)?server(?:\/internal)?\.js$/.test(path.relative(outDir, file).replaceAll(path.sep, '/')),
+    isShell,
     attach({ publish, finish }, each) {
       const options = optionsOf(each);
       options.prerender.handleHttpError = passingOurs(options.prerender.handleHttpError);
@@ -59,6 +74,8 @@ export default function svelteKit(config: ResolvedConfig): Framework {
       };
       const { adapter } = options;
       if (adapter) options.adapter = { ...adapter, adapt: (builder) => end().then(() => adapter.adapt(builder)) };
+      insertPlugin(each, wholeShellUrls(isShell), 'imagegen:sources');
+      insertPlugin(each, keepBase('asset', /\/runtime\/app\/paths\/(?:client|server)\.js$/, urlOf(`${folder}/`)));
       insertPlugin(each, {
         name: 'imagegen:sveltekit',
         writeBundle: {

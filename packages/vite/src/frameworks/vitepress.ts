@@ -1,7 +1,7 @@
 import { assetPaths, type Logger } from '@imagegen/site';
-import type { Plugin, ResolvedConfig } from 'vite';
+import type { ResolvedConfig } from 'vite';
 import { plainUrl } from '../build/urls.ts';
-import { type Framework, insertPlugin } from './framework.ts';
+import { type Framework, insertPlugin, keepBase } from './framework.ts';
 
 interface SiteConfig {
   root: string;
@@ -13,19 +13,17 @@ interface SiteConfig {
   buildEnd?: ((config: SiteConfig) => unknown) | undefined;
 }
 
-/** Themes give the pictures of front matter to `withBase`, which would add the base to a URL that has it. */
-const keepBase = (folder: string): Plugin => ({
-  name: 'imagegen:vitepress-base',
-  transform(code, id) {
-    if (!id.endsWith('/client/app/utils.js')) return undefined;
-    const guard = ` if ($1.startsWith(${JSON.stringify(folder).replaceAll('$', '$$$$')})) return $1;`;
-    return { code: code.replace(/function withBase\((\w+)\) \{/, `$&${guard}`), map: null };
-  },
-});
+/** VitePress takes a link of an unknown type for a page: it adds `.html`, calls the link dead, and routes its clicks. */
+function declareHandlerAsFile({ env }: ResolvedConfig): void {
+  const known = String(env.VITE_EXTRA_EXTENSIONS ?? '').split(',');
+  const extensions = [...new Set([...known, 'ashx', 'aspx'])].filter(Boolean).join();
+  for (const each of [process.env, env]) each.VITE_EXTRA_EXTENSIONS = extensions;
+}
 
 export default function vitePress(config: ResolvedConfig): Framework {
   const siteConfig = (config as ResolvedConfig & { vitepress: SiteConfig }).vitepress;
   const { root, assetsDir, site, sitemap, logger } = siteConfig;
+  declareHandlerAsFile(config);
   return {
     defaults: { root, site: sitemap?.hostname },
     base: site.base,
@@ -34,7 +32,8 @@ export default function vitePress(config: ResolvedConfig): Framework {
     output: () => [siteConfig.outDir],
     logger,
     attach({ finish }, each) {
-      insertPlugin(each, keepBase(`${site.base}${assetsDir}/`));
+      // Themes give it the pictures of front matter.
+      insertPlugin(each, keepBase('withBase', /\/client\/app\/utils\.js$/, `${site.base}${assetsDir}/`));
       const { buildEnd } = siteConfig;
       // The site's own hook comes first, as it may write a feed.
       siteConfig.buildEnd = async (given) => {
