@@ -29,6 +29,8 @@ async function expectCases(tab: Awaited<ReturnType<typeof openTab>>, site: Site)
     10_000,
   );
   expect(await tab.page.locator('#ruled').boundingBox()).toMatchObject({ width: 7 });
+  const link = await tab.page.getAttribute('a:has([alt="markdown-url"])', 'href');
+  expect(await sizeAt(new URL(link, tab.page.url()))).toBe('74x37');
   expect(await tab.page.textContent('code')).toBe('<ImageGen image="sample.jpg" />');
   expect(tab.faults).toEqual([]);
 }
@@ -62,7 +64,7 @@ async function visit(origin: string, site: Site, hasHtml: boolean) {
 
 describe.each([svelteKit, nuxt, vitePress, reactRouter, vike, viteSsr])('$name', (site) => {
   let root: string;
-  const run = ([script, ...args]: string[]) => start(path.join(root, script), args, root, ENV);
+  const run = ([script, ...args]: string[], env = {}) => start(path.join(root, script), args, root, { ...ENV, ...env });
   async function build() {
     let [code, log] = [0, ''];
     for (const command of site.build) {
@@ -83,7 +85,8 @@ describe.each([svelteKit, nuxt, vitePress, reactRouter, vike, viteSsr])('$name',
     expect(code, log).toBe(0);
     expect(log.match(/\[imagegen\].*/g), log).toEqual([expect.stringMatching(/\d+ images \(\d+ cached\)/)]);
     expect(log).toMatch(/photos\/\*\.jpg: 2 pictures/);
-    expect(log.replace(/\[imagegen\].*/, '')).not.toMatch(/imagegen[:.]/i);
+    // On a busy machine, Rolldown prints a table of the time that each plugin's hooks took.
+    expect(log.replace(/\[imagegen\].*| plugin \S+ · \w+$/gm, '')).not.toMatch(/imagegen[:.]/i);
 
     const output = outputIn(path.join(root, site.output));
     const origin = await serve(output.folder);
@@ -93,6 +96,25 @@ describe.each([svelteKit, nuxt, vitePress, reactRouter, vike, viteSsr])('$name',
     expect(output.files().filter((name) => /imagegen/i.test(name))).toEqual([]);
     const server = path.join(output.folder, '../server');
     expect(existsSync(server) ? outputIn(server).files().join().match(BUILT_NAME) : null).toBeNull();
+  });
+
+  test.runIf(site.server)('on demand', async () => {
+    const building = site.server.build && run(site.server.build);
+    if (building) expect(await building.closed, building.log()).toBe(0);
+    const port = String(await freePort());
+    const server = run([...site.server.serve, '--host', '127.0.0.1', '--port', port], {
+      HOST: '127.0.0.1',
+      PORT: port,
+    });
+    const origin = `http://127.0.0.1:${port}`;
+    await vi.waitFor(() => fetch(origin + BASE), 60_000);
+    for (const [page, sizes] of Object.entries(site.server.answers)) {
+      const text = await (await fetch(origin + BASE + page)).text();
+      const named = new Set(text.match(/\/shop\/[\w/.-]+\.jpg/g));
+      const found = await Promise.all([...named].map((each) => sizeAt(origin + each)));
+      expect(found.sort(), text).toEqual(sizes);
+    }
+    await server.stop();
   });
 
   test('in dev', async () => {

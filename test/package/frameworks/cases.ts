@@ -120,7 +120,7 @@ shape: photos/wide.jpg
 ${frontMatter}
 ---
 
-![markdown-url](${url(70)})
+[![markdown-url](${url(70)})](${url(74)})
 
 <ImageGen id="markdown-tag" image="photo.jpg" width=(72) alt="" />
 
@@ -152,6 +152,8 @@ export interface Site {
   without: string[];
   /** Whether its dev server sends an empty page. */
   needsScriptsInDev?: boolean;
+  /** For pages on demand: another build if they need one, the server, and the sizes of the pictures that each answer names. */
+  server?: { build?: string[]; serve: string[]; answers: Record<string, string[]> };
   /** More pages, with the sizes of their pictures. */
   pages?: Record<string, Record<string, string>>;
 }

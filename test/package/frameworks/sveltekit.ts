@@ -17,16 +17,22 @@ export const svelteKit: Site = {
   build: [[VITE, 'build']],
   output: 'build',
   without: [],
-  pages: { plain: { plain: '84x42', 'shell-url': '80x40', 'shell-tag': '82x41' } },
+  pages: { plain: { plain: '84x42', asset: '86x43', 'shell-url': '80x40', 'shell-tag': '82x41' } },
+  server: {
+    serve: [VITE, 'preview'],
+    answers: { live: ['80x40', '82x41', '88x44', '94x47'] },
+  },
   files: {
     ...(await filesFor('src/assets', 'static')),
     'vite.config.js': `import adapter from '@sveltejs/adapter-static';
 import { sveltekit } from '@sveltejs/kit/vite';
 import imagegen from 'imagegen/vite';
 import { mdsvex } from 'mdsvex';
-const kit = { adapter: adapter(), paths: { base: '${BASE.slice(0, -1)}' }, extensions: ['.svelte', '.svx'], preprocess: [mdsvex()] };
+// mdsvex writes a deprecated script tag, and Svelte's warning would quote the front matter.
+const compilerOptions = { warningFilter: ({ code }) => code !== 'script_context_deprecated' };
+const kit = { compilerOptions, adapter: adapter({ strict: false }), paths: { base: '${BASE.slice(0, -1)}' }, extensions: ['.svelte', '.svx'], preprocess: [mdsvex()] };
 export default { plugins: [imagegen(), sveltekit(kit)] };`,
-    'src/app.html': `<!doctype html><html><head>%sveltekit.head%</head><body>${SHELL}<div>%sveltekit.body%</div></body></html>`,
+    'src/app.html': `<!doctype html><html><head><link rel="icon" href="%sveltekit.assets%${url(94)}">%sveltekit.head%</head><body>${SHELL}<div>%sveltekit.body%</div></body></html>`,
     'src/site.css': CSS,
     'src/routes/+layout.js': 'export const prerender = true;',
     'src/routes/+layout.svelte': `<script>
@@ -37,7 +43,10 @@ $effect(() => { globalThis.isLive = true; });
 {@render children()}`,
     'src/routes/+page.svelte': `<a href="${BASE}cases">Cases</a>`,
     'src/routes/plain/+page.js': 'export const csr = false;',
-    'src/routes/plain/+page.svelte': `<img id="plain" src="${url(84)}" alt="">`,
+    'src/routes/plain/+page.svelte': `<script>import { asset } from '$app/paths';</script>
+<img id="plain" src="${url(84)}" alt=""><img id="asset" src={asset('${url(86).slice(1)}')} alt="">`,
+    'src/routes/live/+page.js': 'export const prerender = false;',
+    'src/routes/live/+page.svelte': `<img src="${url(88)}" alt="">`,
     'src/routes/cases/post.svx': markdownIn('svelte', 'metadata'),
     'src/routes/cases/+page.server.js': `${serverCode('../../assets')}\nexport const load = fromServer;`,
     'src/routes/cases/+page.svelte': `<script>

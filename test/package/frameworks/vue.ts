@@ -22,6 +22,11 @@ export const nuxt: Site = {
   build: [[NUXT, 'generate']],
   output: '.output/public',
   without: NO_SHELL,
+  server: {
+    build: [NUXT, 'build'],
+    serve: ['.output/server/index.mjs'],
+    answers: { '': ['42x21', '44x22'], 'api/posts': ['46x23', '48x24'] },
+  },
   files: {
     ...(await filesFor('app/assets', 'public')),
     'nuxt.config.js': `import markdown from 'unplugin-vue-markdown/vite';
@@ -30,7 +35,8 @@ export default {
   compatibilityDate: '2026-01-01',
   telemetry: false,
   devtools: { enabled: false },
-  app: { baseURL: '${BASE}' },
+  app: { baseURL: '${BASE}', head: { link: [{ rel: 'icon', href: '${url(42)}' }] } },
+  runtimeConfig: { public: { logo: '${url(44)}' } },
   css: ['~/site.css'],
   vite: { vue: { include: [/\\.vue$/, /\\.md$/] }, plugins: [markdown()] },
 };`,
@@ -46,6 +52,10 @@ const { data: server } = await useFetch('/api/pictures');
 useSeoMeta({ ogImage: () => server.value.og });
 </script>
 <template><main>${markupIn('vue')}<Post /></main></template>`,
+    'server/posts.json': JSON.stringify([{ cover: url(46) }]),
+    'shared/utils/avatar.js': `export const avatar = () => '${url(48)}';`,
+    'server/api/posts.js':
+      "import posts from '../posts.json';\nexport default defineEventHandler(() => [posts, avatar()]);",
     'server/api/pictures.js': `${serverCode('../../app/assets')}\nexport default defineEventHandler(fromServer);`,
   },
 };
