@@ -33,7 +33,8 @@ describe.each([
   });
 
   test('says only its summary', () => {
-    expect(built.log.match(/.*imagegen[\].].*/gi)).toEqual([
+    // A slow machine adds lines of progress.
+    expect(built.log.match(/.*imagegen[\].](?! rendering \d+\/26 ).*/gi)).toEqual([
       expect.stringMatching(/\[imagegen\] 26 images \(0 cached\), [\d.]+ kB → [\d.]+ kB, [\d.]+ s$/),
     ]);
   });

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { withMdx } from '../support/blog.ts';
 import { solid } from '../support/pictures.ts';
-import { astroSite, PHOTO, page, viteSite } from '../support/sites.ts';
+import { astroSite, PHOTO, page, VITE_MAJOR, viteSite } from '../support/sites.ts';
 
 const [NEAR, SHOWN, LIVE] = await Promise.all(
   ['red', 'green', 'blue'].map((color) => solid(100, 100, color).png().toBuffer()),
@@ -59,7 +59,8 @@ describe('the import form in Vite', () => {
         b { background: image-set('${marked('@/assets/photo.jpg', 20)}' 1x) }`,
       'src/parts/part.css': `i { background: url(${marked('./near.png', 22)}) }`,
       'src/main.scss': `@use '@/parts/partial'; $width: 24; u { background: url("${marked('./assets/photo.jpg', '#{$width}')}") }`,
-      'src/parts/_partial.scss': `s { background: url('${marked('./near.png', 26)}') }`,
+      // Vite 6 reads any path in such a partial from the main stylesheet.
+      'src/parts/_partial.scss': `s { background: url('${marked(VITE_MAJOR < 7 ? './parts/near.png' : './near.png', 26)}') }`,
       'src/Card.vue': `<template><img src="${marked('./assets/photo.jpg', 28)}"></template>
         <style>q { background: url('${marked('./assets/photo.jpg', 30)}') }</style>`,
       'src/main.js': `import './main.scss'; import Card from './Card.vue';

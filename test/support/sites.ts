@@ -9,6 +9,10 @@ import { decode, quadrants, solid } from './pictures.ts';
 
 /** The package tests run these same fixtures on an installed tarball, beside older versions of Astro and Vite. */
 const MODULES = process.env.FIXTURE_MODULES ?? path.join(import.meta.dirname, '../../node_modules');
+export const VITE_MAJOR = Number.parseInt(
+  JSON.parse(readFileSync(path.join(MODULES, 'vite/package.json'), 'utf8')).version,
+  10,
+);
 
 export const thumbnailConfig = (side = 50) =>
   configOf(`<Class Name="Thumbnail"><Width>${side}</Width><Height>${side}</Height><Crop>resize</Crop></Class>`);
