@@ -25,6 +25,7 @@ describe("Astro's props give the sizes and crops of Astro's own service", () => 
     'width={150}',
     'height={33}',
     'width={800}',
+    'width={800} densities={[1, 2]}',
     ...['cover', 'contain', 'fill', 'inside', 'outside', 'none', 'scale-down'].flatMap((fit) =>
       boxes.map((box) => `${box} fit="${fit}"`),
     ),
@@ -256,7 +257,7 @@ test.each([
     {
       'src/pages/index.astro': astroPage('<Image src={photo} width={40} alt="" />'),
       'src/pages/live.astro': astroPage(
-        '<Image src={photo} width={100} height={100} alt="" />',
+        '<Image src={photo} width={100} height={100} fit="cover" alt="" />',
         'export const prerender = false;',
       ),
     },

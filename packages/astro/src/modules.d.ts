@@ -12,6 +12,10 @@ declare module 'virtual:imagegen-page-css' {
   export const pageCss: { css: string; hash: string } | undefined;
 }
 
+declare module 'virtual:imagegen-astro-version' {
+  export const astroMajor: number;
+}
+
 declare module '*.astro' {
   const component: unknown;
   export default component;

@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import path, { posix } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { assetPaths, asUrl, type PathOf } from '@imagegen/site';
@@ -8,6 +9,12 @@ export const folderOf = (url: URL): string => path.resolve(fileURLToPath(url));
 
 /** A file of ours that Astro is to bundle into the site. */
 export const ownFile = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
+
+/** Of the site's Astro, which need not be the one beside this package. */
+export function astroMajorOf({ root }: AstroConfig): number {
+  const { version }: { version: string } = createRequire(root)('astro/package.json');
+  return Number.parseInt(version, 10);
+}
 
 /** With both slashes, and as a URL has it. */
 export const baseOf = ({ base }: AstroConfig): string => asUrl(posix.join('/', base, '/'));

@@ -1,6 +1,6 @@
 // Astro's props as our parameters. They mean what they mean to Astro's own service, which is sharp's `resize`.
 import type { Props } from '@imagegen/core';
-import type { Size } from './question.ts';
+import { BY_WIDTH, type Size } from './question.ts';
 
 const QUALITIES: Record<string, number> = { low: 25, mid: 50, high: 80, max: 100 };
 
@@ -13,12 +13,13 @@ function focusOf(position: string): string {
   return `${share(/left|west/, /right|east/)},${share(/top|north/, /bottom|south/)}`;
 }
 
-/** The size of the file that Astro would make for this box. It never enlarges. */
+/** The size of the file that Astro would make for this box. */
 export function resultSize({ fit = 'cover' }: Props, box: Size, source: Size): Size {
   if (fit === 'cover' || fit === 'fill')
     return { width: Math.min(box.width, source.width), height: Math.min(box.height, source.height) };
   const pick = fit === 'outside' ? Math.max : Math.min;
-  const scale = Math.min(1, pick(box.width / source.width, box.height / source.height));
+  const across = box.width / source.width;
+  const scale = fit === BY_WIDTH ? across : Math.min(1, pick(across, box.height / source.height));
   return {
     width: Math.max(1, Math.round(source.width * scale)),
     height: Math.max(1, Math.round(source.height * scale)),
@@ -28,6 +29,7 @@ export function resultSize({ fit = 'cover' }: Props, box: Size, source: Size): S
 export function sizing(props: Props, box: Size, source: Size): Props {
   const { fit = 'cover', position = 'center' } = props;
   const size = resultSize(props, box, source);
+  if (size.width > source.width) return { ...size, constrain: false, allowUpsizing: true };
   if (fit !== 'cover') return { ...size, constrain: false };
   const isEnlarged = box.width > source.width || box.height > source.height;
   if (!isEnlarged && /attention|entropy/.test(String(position))) return { ...size, crop: 'smart' };

@@ -1,6 +1,9 @@
 // What Astro's image service asks of the engine.
 import type { ImageQuestion } from '../questions.ts';
 
+/** The `fit` of a picture that names none, before Astro 6: it gets the width, even if enlarged, and is never cropped. */
+export const BY_WIDTH = 'by-width';
+
 export interface Size {
   width: number;
   height: number;

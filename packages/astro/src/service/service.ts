@@ -1,11 +1,12 @@
 // Astro's image service under `optimize`. It is bundled into the site.
 import { channel, isBuild, loadServer } from 'virtual:imagegen';
+import { astroMajor } from 'virtual:imagegen-astro-version';
 import { ImageGenError } from '@imagegen/core/errors';
 import type { ExternalImageService, ImageTransform } from 'astro';
 import own from 'astro/assets/services/sharp';
 import { isListening } from '../channel.ts';
 import { ask } from '../components/ask.ts';
-import type { AssetAnswer, AssetQuestion } from './question.ts';
+import { type AssetAnswer, type AssetQuestion, BY_WIDTH } from './question.ts';
 
 type ImageConfig = Parameters<ExternalImageService['getURL']>[1];
 
@@ -30,7 +31,8 @@ async function questionOf(
   config: ImageConfig,
   rest: unknown[],
 ): Promise<AssetQuestion> {
-  const { width, height, fit, position, background, imageClass } = options;
+  const { width, height, position, background, imageClass } = options;
+  const fit = options.fit ?? (astroMajor < 6 ? BY_WIDTH : undefined);
   const { image, ...source } = sourceOf(options);
   const quality = options.quality ?? config.service.config[String(options.format).replace('jpg', 'jpeg')]?.quality;
   const asked = (await own.getSrcSet?.(options, config, ...(rest as [never]))) ?? [];

@@ -1,7 +1,7 @@
 import { patternEntry } from '@imagegen/core';
 import type { AstroConfig } from 'astro';
 import type { Plugin } from 'vite';
-import { ownFile } from '../site.ts';
+import { astroMajorOf, ownFile } from '../site.ts';
 
 const ASTROS = 'astro/assets/services/sharp';
 
@@ -26,7 +26,7 @@ export function serviceConfig(config: AstroConfig): object {
       service: isSplit(service) ? { ...service, build: ours } : ours,
       ...(!breakpoints && { breakpoints: BREAKPOINTS }),
     },
-    vite: { plugins: [picturePlugin()] },
+    vite: { plugins: [picturePlugin(), versionPlugin(astroMajorOf(config))] },
   };
 }
 
@@ -63,6 +63,16 @@ function picturePlugin(): Plugin {
           : wrapper;
       },
     },
+  };
+}
+
+function versionPlugin(major: number): Plugin {
+  const name = 'virtual:imagegen-astro-version';
+  const filter = { id: new RegExp(name) };
+  return {
+    name: 'imagegen:astro-version',
+    resolveId: { filter, handler: (id) => (id === name ? `\0${name}` : undefined) },
+    load: { filter, handler: (id) => (id === `\0${name}` ? `export const astroMajor = ${major};` : undefined) },
   };
 }
 
