@@ -5,7 +5,7 @@ import { beforeAll, describe, expect, test } from 'vitest';
 import { BIN, runIn } from '../support/command.ts';
 import { snapshot } from '../support/fault-site.js';
 import { makeFolder } from '../support/folders.ts';
-import { candidatesIn, elementsIn, heavyJpeg } from '../support/photos.ts';
+import { candidatesIn, elementsIn, grainy, heavyJpeg } from '../support/photos.ts';
 import { solid } from '../support/pictures.ts';
 import { outputIn, viteSite } from '../support/sites.ts';
 
@@ -25,6 +25,7 @@ describe('imagegen rewrite --optimize', () => {
     '<img src="/half.jpg">',
     '<img src="/lean.webp">',
     '<img src="/cut/b.jpg">',
+    '<img src="/turned.webp">',
     '<meta property="og:image" content="/a.jpg"><link rel="preload" as="image" href="/a.jpg"><a href="/a.jpg"></a>',
   ];
   const policy = `<meta http-equiv="Content-Security-Policy" content="img-src 'self'; style-src 'self'">`;
@@ -39,6 +40,10 @@ describe('imagegen rewrite --optimize', () => {
       'site/my photos/é.jpg': await heavyJpeg(300, 300),
       'site/half.jpg': HEAVY.subarray(0, 20_000),
       'site/lean.webp': await solid(20, 20, 'red').webp({ lossless: true }).toBuffer(),
+      'site/turned.webp': await (await grainy(600, 400))
+        .withMetadata({ orientation: 6 })
+        .webp({ lossless: true })
+        .toBuffer(),
       'site/left.html': left.join('\n'),
       'site/feed.xml': '<?xml version="1.0"?><rss><description>&lt;img src="/a.jpg"&gt;</description></rss>',
       'site/app.html': '<div id="__next"><img src="/a.jpg?next"></div>',
@@ -112,7 +117,7 @@ describe('imagegen rewrite --optimize', () => {
     expect(site.read('feed.xml')).toContain('src="/a.jpg"');
     expect([run.status, run.stderr.match(/left\.html:\d+/g)]).toEqual([0, ['left.html:9', 'left.html:10']]);
     expect(run.stdout).toContain(
-      'optimize took 2 pictures, and left 13 (2 already responsive, 2 missing or unreadable, 2 no raster file of the site, 2 not to be improved, 1 on a host that is not listed, 1 opted out, 3 run by a script)',
+      'optimize took 2 pictures, and left 14 (2 already responsive, 2 missing or unreadable, 2 no raster file of the site, 3 not to be improved, 1 on a host that is not listed, 1 opted out, 3 run by a script)',
     );
   });
 

@@ -22,6 +22,8 @@ export interface Traits extends Size {
   /** More than one in an animated GIF, WebP or PNG. */
   frames: number;
   caveats: Caveat[];
+  /** Whether it is a WebP that its Exif turns or mirrors, which Chromium ignores. */
+  isTurnedWebp?: true;
 }
 
 interface File {
@@ -51,7 +53,8 @@ const shapeOf = ({ autoOrient, hasAlpha }: Metadata): Size & { hasAlpha: boolean
 async function readAnimation(file: File, frames: number): ReturnType<Reader> {
   enforceFrameLimit(frames, file.label, file.limits);
   const header = await headerOf(file);
-  return { ...shapeOf(header), frames: header.pages ?? 1 };
+  const isTurnedWebp = header.format === 'webp' && (header.orientation ?? 1) > 1;
+  return { ...shapeOf(header), frames: header.pages ?? 1, ...(isTurnedWebp && { isTurnedWebp }) };
 }
 
 const readHeif: Reader = async (file) => {

@@ -130,6 +130,8 @@ class PageOptimizer {
       if (typeof found === 'string') return found;
       const source = await soundSource(engine, found.image, outlet.page);
       if (source.format === 'svg' || source.format === 'tiff') return 'no raster file of the site';
+      // Some browsers turn it and others do not, so no file of ours would look the same in all.
+      if (source.isTurnedWebp) return 'not to be improved';
       const { attributes } = element;
       const isLazy = /^lazy$/i.test(
         attributes.get('loading') ?? (isEarly || attributes.get('fetchpriority') === 'high' ? '' : 'lazy'),
