@@ -48,6 +48,15 @@ const cases = {
   'a layer': ['@layer base { img { width: 25vw } }'],
   'a media query': ['img { width: 80px } @media (min-width: 800px) { img { width: 700px } }'],
   'aspect-ratio: auto': ['img { width: 300px; aspect-ratio: auto }'],
+  'all: unset': ['img { all: unset; max-width: 100% }', 'width="200"'],
+  'a size for content that is skipped': ['img { content-visibility: auto; contain-intrinsic-size: 500px }'],
+  'a flex row, by a variable': ['div { display: var(--row, flex) } span { width: 2000px }', 'width="200"'],
+  'a flex row, through a parent with no box': [
+    'body { display: flex } div { display: contents } span { width: 2000px }',
+    'width="200"',
+  ],
+  'object-fit: none': ['img { width: 200px; height: 150px; object-fit: none }'],
+  'object-fit: scale-down': ['img { width: 1800px; height: 1200px; object-fit: scale-down }'],
   'object-fit: contain': ['img { width: 100%; height: 200px; object-fit: contain }'],
   'object-fit: cover, in a wide box': ['img { width: 100%; height: 160px; object-fit: cover }'],
   'object-fit: cover, in a tall box': ['img { width: 120px; height: 300px; object-fit: cover }'],
@@ -99,7 +108,9 @@ async function measure(page, folder, address) {
     scrollTo(0, 0);
     const boxes = [...document.querySelectorAll('img, span, p')].flatMap((each) => {
       const { x, y, width, height } = each.getBoundingClientRect();
-      return [x, y, width, height];
+      // These two draw a picture at its own size, so that must stay too.
+      const isUnscaled = /none|scale-down/.test(getComputedStyle(each).objectFit);
+      return [x, y, width, height, isUnscaled ? each.naturalWidth : 0];
     });
     const images = [...document.images].map((image) => ({
       file: new URL(image.currentSrc).pathname,

@@ -128,6 +128,11 @@ describe('imagegen rewrite --optimize', () => {
   });
 });
 
+test('a picture that is drawn under a pixel wide is taken', async () => {
+  const root = makeFolder({ 'site/a.jpg': await heavyJpeg(40, 2000), 'site/index.html': '<img src="/a.jpg" height="10">' });
+  expect((await runIn(root, 'rewrite', 'site', '--optimize')).stdout).toContain('optimize took 1 picture');
+});
+
 test('in Vite, public files and assets are taken, in dev as in a build, and the public folder stays whole', async () => {
   const site = viteSite(
     {

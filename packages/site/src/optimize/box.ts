@@ -41,17 +41,20 @@ function ratioIn(value: string): number {
 }
 
 /** Whether a flex container may press on it, and which way. */
-function pressureOn({ parent }: Element, { rules }: PageStyles): 'across' | 'down' | undefined {
-  const declarations = parent ? declarationsFor(parent, rules) : [];
+function pressureOn({ parent }: Element, styles: PageStyles): 'across' | 'down' | undefined {
+  if (!parent) return undefined;
+  const declarations = declarationsFor(parent, styles.rules);
+  const displays = declarations.filter(({ property }) => property === 'display').map(({ value }) => value);
   const directions = declarations.filter(({ property }) => property === 'flex-direction');
   const hasHeight = declarations.some(({ property, value }) => property === 'height' && pixelsIn(value));
   const isColumn =
     directions.some(({ isSure }) => isSure) && directions.every(({ value }) => value.startsWith('column'));
   // Where a framework's stylesheet cannot be read, its class still tells.
   const isFlex =
-    declarations.some(({ property }) => property === 'display') ||
-    /(?:^|[\s:-])flex(?:\s|$)/.test(parent?.attributes.get('class') ?? '');
-  if (!isFlex) return undefined;
+    displays.some((value) => value !== 'contents') ||
+    /(?:^|[\s:-])flex(?:\s|$)/.test(parent.attributes.get('class') ?? '');
+  // Through a parent that has no box, the next one presses.
+  if (!isFlex) return displays.length > 0 ? pressureOn(parent, styles) : undefined;
   return isColumn ? (hasHeight ? 'down' : undefined) : 'across';
 }
 
@@ -78,6 +81,13 @@ class Values {
     return this.said(side, true).length > 0 ? all : [...all, this.#attributes.get(side) || 'auto'];
   }
 
+  /** Whether a rule may take the place of those by which we give a picture its own size. */
+  get undoesContainment(): boolean {
+    return this.#declarations.some(({ property, value }) =>
+      property === 'aspect-ratio' ? /^(?:auto|initial|unset|revert)$/.test(value) : property.startsWith('contain'),
+    );
+  }
+
   get mayGrow(): boolean {
     return ['min-width', 'flex', 'flex-grow', 'flex-basis'].some((each) =>
       this.said(each).some((value) => !/^(?:0(?:px)?|none|auto)$/.test(value)),
@@ -85,12 +95,27 @@ class Values {
   }
 }
 
+/** A picture that is drawn at its own size, whatever its box. */
+const unscaled = ({ width }: Size): Box => ({
+  sizes: `${width}px`,
+  isContained: false,
+  isMeasurable: false,
+  isBounded: false,
+  widest: undefined,
+  narrowest: 0,
+  overhang: 1,
+});
+
 export function boxOf(element: Element, styles: PageStyles, own: Size): Box {
   const values = new Values(element, styles);
   const [widths, heights, fits] = [values.of('width'), values.of('height'), values.said('object-fit')];
+  // `all` undoes the attributes, and our rules too.
+  if (fits.includes('none') || values.said('all').length > 0) return unscaled(own);
   const ratio = own.width / own.height;
-  const widthAt = (lengths: (number | undefined)[]): number =>
-    Math.round(ratio * Math.max(0, ...lengths.map((each) => each ?? 0)));
+  const widthAt = (lengths: (number | undefined)[]): number => {
+    const height = Math.max(0, ...lengths.map((each) => each ?? 0));
+    return height && Math.max(1, Math.round(ratio * height));
+  };
   const byHeight = widthAt(heights.map(pixelsIn));
   const lengths = widths.map((each) =>
     each !== 'auto' ? pixelsIn(each) : heights.every(pixelsIn) ? byHeight : own.width,
@@ -110,8 +135,8 @@ export function boxOf(element: Element, styles: PageStyles, own: Size): Box {
   const pressure = pressureOn(element, styles);
   const mayShrink = values.said('min-width', true).length > 0;
   const isPressed = pressure === 'down' || (pressure === 'across' && !mayShrink);
-  const isContained =
-    !isPressed && !values.said('aspect-ratio').some((value) => /^(?:auto|initial|unset|revert)$/.test(value));
+  // `scale-down` goes by the size that `sizes` gives the file, which containment does not hide.
+  const isContained = !isPressed && !values.undoesContainment && !fits.includes('scale-down');
   const needed = Math.max(longest, narrowest);
   const limit = isFluid ? own.width : isContained ? needed : Math.min(needed, own.width);
   const within = sizesFor({ layout: isBounded && narrowest === 0 ? 'constrained' : 'fixed', width: limit }) ?? '';

@@ -14,7 +14,7 @@ export interface Rule extends Declaration {
 }
 
 const SIZING =
-  /^\s*((?:min-|max-)?(?:width|inline-size)|height|block-size|flex(?:-grow|-basis|-direction)?|object-fit|aspect-ratio|display(?=\s*:\s*(?:inline-)?flex))\s*:([^!]*)/i;
+  /^\s*((?:min-|max-)?(?:width|inline-size)|height|block-size|flex(?:-grow|-basis|-direction)?|object-fit|aspect-ratio|all|contain(?:-intrinsic-[a-z-]+)?|display(?=\s*:\s*(?:(?:inline[- ])?flex|contents|var\()))\s*:([^!]*)/i;
 const TOKEN = /\/\*.*?\*\/|(?:\\.|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'|\/(?!\*)|[^{};"'\\/])+|[{};]/gs;
 const SIMPLE = /\[[^\]]*\]|[.#:]?:?(?:\\[\da-f]+ ?|\\.|[\w*-]|[^ -~])+/gi;
 
