@@ -129,7 +129,10 @@ describe('imagegen rewrite --optimize', () => {
 });
 
 test('a picture that is drawn under a pixel wide is taken', async () => {
-  const root = makeFolder({ 'site/a.jpg': await heavyJpeg(40, 2000), 'site/index.html': '<img src="/a.jpg" height="10">' });
+  const root = makeFolder({
+    'site/a.jpg': await heavyJpeg(40, 2000),
+    'site/index.html': '<img src="/a.jpg" height="10">',
+  });
   expect((await runIn(root, 'rewrite', 'site', '--optimize')).stdout).toContain('optimize took 1 picture');
 });
 

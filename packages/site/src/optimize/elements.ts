@@ -44,7 +44,8 @@ export function elementsOf(html: string): Element[] {
   return elements;
 }
 
-export type Changes = Record<string, string | number | undefined>;
+/** Null removes an attribute. */
+export type Changes = Record<string, string | number | null | undefined>;
 
 /** A page's encoding may have nothing beyond ASCII. */
 export const quoted = (value: unknown): string =>
@@ -52,7 +53,7 @@ export const quoted = (value: unknown): string =>
 
 /** The element's start tag with these attributes set. All others stay as they are written. */
 export function changedTag(html: string, { token }: Element, changes: Changes): string {
-  const given = Object.entries(changes).filter(([, value]) => value !== undefined);
+  const given = Object.entries(changes).filter(([, value]) => value !== undefined && value !== null);
   const kept = token.attributes
     .filter(({ name }) => changes[name] === undefined)
     .map(({ start, end }) => html.slice(start, end));

@@ -2,8 +2,9 @@ import { existsSync } from 'node:fs';
 import { ImageGenError, isListed, isOnSite, lineFinder, sizesFor } from '@imagegen/core';
 import type { AssetUrl, Session } from '../session.ts';
 import { boxOf } from './box.ts';
-import { ancestorsOf, type Changes, changedTag, type Element, elementsOf, withTags } from './elements.ts';
+import { type Changes, changedTag, type Element, elementsOf, withTags } from './elements.ts';
 import { fitted, markOf, optimizedImage } from './plain-image.ts';
+import { PageScripts } from './scripts.ts';
 import { type PageStyles, stylesOf } from './styles.ts';
 import { soundSource, warnOfLeft } from './take.ts';
 import type { Reason } from './tally.ts';
@@ -24,19 +25,20 @@ const RASTER = /\.(?:jpe?g|png|gif|webp|avif|bmp)$/i;
 const OURS = /[._-][\da-f]{16}\.[a-z]+$|imagegen\.(?:as[hp]x|invalid)|[?&]imagegen\b/i;
 /** Any other query may ask a CDN for another picture than the file. */
 const VERSION_QUERY = /^(?:(?:v|ver|version|t|hash|dpl|origWidth|origHeight|origFormat)=[^&]*&?|[\w.-]+$)*$/;
-/** The marks of frameworks that compare the whole page with what they would render. */
-const HYDRATED_PAGE =
-  /id="?(?:__next|__nuxt|___gatsby|vike_pageContext|__docusaurus)\b|__sveltekit_|__(?:reactRouter|remix)Context|__VP_HASH_MAP__|self\.__next_f|\s(?:q:container|ng-server-context|data-reactroot|data-server-rendered)\b/;
 /** More text than this fills a screen. */
 const FIRST_SCREEN_CHARACTERS = 1000;
 const LARGE = 200;
 
-/** A script that sets `src` would be overruled by a `srcset`. */
-function isScripted(element: Element): boolean {
-  const hasHandler = [...element.attributes.keys()].some((name) =>
-    /^on(?!load$)|.src(?:set)?$|^data-original$/.test(name),
+/** These files are fetched whatever their `<img>` says, so any other would come on top. */
+function preloadedIn(elements: readonly Element[]): Set<string> {
+  const links = elements.filter(
+    ({ name, attributes }) =>
+      name === 'link' &&
+      /\bpreload\b/i.test(attributes.get('rel') ?? '') &&
+      !attributes.has('imagesrcset') &&
+      !attributes.has('media'),
   );
-  return hasHandler || ancestorsOf(element).some(({ name }) => /^(?:astro-island|is-land|template)$/.test(name));
+  return new Set(links.flatMap(({ attributes }) => attributes.get('href')?.trim() ?? []));
 }
 
 /** Takes the plain `<img>`s of one page. */
@@ -45,7 +47,8 @@ class PageOptimizer {
   readonly #page: Page;
   readonly #session: Session;
   readonly #elements: Element[];
-  readonly #isHydrated: boolean;
+  readonly #scripts: PageScripts;
+  readonly #preloaded: Set<string>;
   readonly #lineAt: (offset: number) => number;
   #styles: PageStyles = { rules: [], isAllKnown: true };
 
@@ -55,10 +58,8 @@ class PageOptimizer {
     this.#session = session;
     this.#elements = elementsOf(html);
     this.#lineAt = lineFinder(html);
-    const code = this.#elements.map(
-      ({ token, name, content }) => html.slice(token.start, token.end) + (name === 'script' ? content : ''),
-    );
-    this.#isHydrated = HYDRATED_PAGE.test(code.join(''));
+    this.#scripts = new PageScripts(html, this.#elements);
+    this.#preloaded = preloadedIn(this.#elements);
   }
 
   async run(): Promise<string> {
@@ -83,7 +84,14 @@ class PageOptimizer {
   async #changesOf(element: Element, isEarly: boolean): Promise<[Element, Changes][]> {
     const { attributes, parent } = element;
     const [src, mark] = [attributes.get('src')?.trim() ?? '', attributes.get('data-imagegen')];
-    if (mark?.startsWith('astro:')) return this.#isHydrated || isScripted(element) ? [] : this.#refitted(element);
+    const scripts = this.#scripts;
+    const [isSwapped, isPreloaded] = [scripts.swaps(element), this.#preloaded.has(src)];
+    const isScripted = scripts.renders(element) || scripts.watches(element);
+    if (mark?.startsWith('astro:')) {
+      const needsSrc = (isSwapped || isPreloaded) && parent?.name !== 'picture' && !scripts.renders(element);
+      if (needsSrc) return [[element, { srcset: null, sizes: null, 'data-imagegen': 'taken' }]];
+      return isScripted ? [] : this.#refitted(element);
+    }
     if (
       !src ||
       src.startsWith('data:') ||
@@ -97,7 +105,8 @@ class PageOptimizer {
     const outcome =
       (mark === 'off' && 'opted out') ||
       (isResponsive && 'already responsive') ||
-      ((this.#isHydrated || isScripted(element)) && 'run by a script') ||
+      ((isScripted || isSwapped) && 'run by a script') ||
+      (isPreloaded && 'preloaded') ||
       (await this.#take(element, src, isEarly));
     if (typeof outcome !== 'string') return [[element, outcome]];
     this.#session.tally?.leave(src, outcome);

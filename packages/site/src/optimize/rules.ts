@@ -24,7 +24,9 @@ function declarationIn(text: string, isSure: boolean): Declaration | undefined {
   return property === undefined ? undefined : { property, value: value.trim().toLowerCase(), isSure };
 }
 
-function rulesOf(selectors: string, declaration: Declaration): Rule[] {
+type Selector = Pick<Rule, 'path' | 'isSure'>;
+
+function parseSelectors(selectors: string): Selector[] {
   let plain = selectors.replace(/:(?:where|is)\(([^(),]*)\)/g, '$1');
   // What is left in brackets only narrows a selector.
   for (let before = ''; before !== plain; )
@@ -37,10 +39,13 @@ function rulesOf(selectors: string, declaration: Declaration): Rule[] {
       .split(/(?<!\\[\da-f]{0,6})[\s>]+/)
       .map((compound) => compound.match(SIMPLE) ?? [])
       .reverse();
-    const isSure = declaration.isSure && own === selector && !/(?<!\\)[:>&]/.test(own);
-    return { ...declaration, isSure, path };
+    const isSure = own === selector && !/(?<!\\)[:>&]/.test(own);
+    return { isSure, path };
   });
 }
+
+const rulesOf = (selectors: string, declaration: Declaration): Rule[] =>
+  parseSelectors(selectors).map(({ path, isSure }) => ({ ...declaration, isSure: declaration.isSure && isSure, path }));
 
 export function parseRules(css: string): Rule[] {
   // Before Tailwind has run, its import stands for the rule that it gives every picture.
@@ -82,13 +87,16 @@ function matches(compound: readonly string[], { name, attributes }: Element): bo
   });
 }
 
-function applies({ path: [subject = [], ...outer] }: Rule, element: Element): boolean {
+function applies({ path: [subject = [], ...outer] }: Selector, element: Element): boolean {
   if (!matches(subject, element)) return false;
   // A page may leave the tags of these two out.
   const wanted = outer.filter((compound) => !/^(?:html|body)$/.test(compound.join('')));
   for (const ancestor of ancestorsOf(element)) if (wanted[0] && matches(wanted[0], ancestor)) wanted.shift();
   return wanted.length === 0;
 }
+
+export const mayMatch = (selectors: string, element: Element): boolean =>
+  parseSelectors(selectors).some((each) => applies(each, element));
 
 export function declarationsFor(element: Element, rules: readonly Rule[]): Declaration[] {
   const own = (element.attributes.get('style') ?? '').split(';').flatMap((text) => declarationIn(text, true) ?? []);

@@ -5,6 +5,7 @@ export type Reason =
   | 'opted out'
   | 'already responsive'
   | 'run by a script'
+  | 'preloaded'
   | 'on a host that is not listed'
   | 'no raster file of the site'
   | 'missing or unreadable'
