@@ -120,7 +120,7 @@ export class Build implements Session {
   }
 
   weigh(plans: readonly Plan[]): Promise<number[]> {
-    return this.#ahead.weigh(plans.every((plan) => this.#isOurs(plan)) ? plans : []);
+    return this.summary.waitFor(this.#ahead.weigh(plans.every((plan) => this.#isOurs(plan)) ? plans : []));
   }
 
   /** Renders images and hands them to `write`. It throws if the build has failed, and then renders no more. */
@@ -133,9 +133,9 @@ export class Build implements Session {
     this.#reportStanding();
     if (this.#hasFailed) return this.#giveUp(images);
 
-    const [progress, started] = [new Progress(images.length, logger, isQuiet), performance.now()];
+    const progress = new Progress(images.length, logger, isQuiet);
     let failure: unknown;
-    await this.#ahead
+    const finishing = this.#ahead
       .finish(images, async ({ plan, origin }, rendering) => {
         const { data, wasCached, isHeavier } = await rendering.catch((error: unknown) => {
           this.#fail(error, origin);
@@ -149,7 +149,7 @@ export class Build implements Session {
       .finally(() => progress.stop())
       // The output already names an image that fails this late, so its reference cannot stay as it was written.
       .catch((error: unknown) => (failure ? this.#giveUp(images) : Promise.reject(error)));
-    this.summary.milliseconds += performance.now() - started;
+    await this.summary.waitFor(finishing);
   }
 
   /** For a build that has failed elsewhere. */

@@ -6,9 +6,11 @@ const sum = (numbers: Iterable<number>): number => [...numbers].reduce((total, e
 /** Counts the images of a build. One that goes into several outputs counts once. */
 export class Summary {
   cached = 0;
-  milliseconds = 0;
   /** The source of each result that stays heavier than it. */
   readonly heavier: string[] = [];
+  #milliseconds = 0;
+  #waits = 0;
+  #waitingSince = 0;
   readonly #resultBytes = new Map<string, number>();
   readonly #sourceBytes = new Map<string, number>();
   /** The server's bundle and the browser's meet the same ones. */
@@ -27,6 +29,16 @@ export class Summary {
     if (source && isHeavier) this.heavier.push(source.label);
   }
 
+  /** Counts the time that the build waits for images. Waits that overlap count once. */
+  async waitFor<T>(work: Promise<T>): Promise<T> {
+    if (this.#waits++ === 0) this.#waitingSince = performance.now();
+    try {
+      return await work;
+    } finally {
+      if (--this.#waits === 0) this.#milliseconds += performance.now() - this.#waitingSince;
+    }
+  }
+
   describeHeavier(): string {
     const names = [...new Set(this.heavier)].sort();
     const some = `${names.slice(0, 3).join(', ')}${names.length > 3 ? ', …' : ''}`;
@@ -41,7 +53,7 @@ export class Summary {
     const total = [
       `${counted(this.images, 'image')} (${this.cached} cached)`,
       [this.#sourceBytes, this.#resultBytes].map((sizes) => describeBytes(sum(sizes.values()))).join(' → '),
-      `${(this.milliseconds / 1000).toFixed(2)} s`,
+      `${(this.#milliseconds / 1000).toFixed(2)} s`,
       ...(badReferences > 0 ? [counted(badReferences, 'bad reference')] : []),
     ].join(', ');
     return [total, ...[...this.#sets].sort((a, b) => a.localeCompare(b, 'en', { numeric: true }))].join('\n');
