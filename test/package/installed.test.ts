@@ -2,14 +2,16 @@ import path from 'node:path';
 import { beforeAll, describe, expect, inject, test } from 'vitest';
 import { makeFolder, writeFiles } from '../support/folders.ts';
 import { CHECKOUT, install, run } from '../support/packed.ts';
+import { candidatesIn, elementsIn } from '../support/photos.ts';
 import { quadrants } from '../support/pictures.ts';
 import { outputIn, url } from '../support/sites.ts';
+import { starlightSite } from './starlight.ts';
 
 describe.each([
-  { astro: 7, vite: 8, mdx: 8, node: 11 },
-  { astro: 6, vite: 7, mdx: 5, node: 10 },
-  { astro: 5, vite: 6, mdx: 4, node: 9 },
-])('the packed package beside Astro $astro and Vite $vite', ({ astro, vite, mdx, node }) => {
+  { astro: 7, vite: 8, mdx: 8, node: 11, starlight: '0.43' },
+  { astro: 6, vite: 7, mdx: 6, node: 10, starlight: '0.38' },
+  { astro: 5, vite: 6, mdx: 4, node: 9, starlight: '0.37' },
+])('the packed package beside Astro $astro and Vite $vite', ({ astro, vite, mdx, node, starlight }) => {
   let root: string;
   beforeAll(async () => {
     root = makeFolder({ 'package.json': '{ "type": "module" }' });
@@ -18,6 +20,7 @@ describe.each([
       `vite@${vite}`,
       `@astrojs/mdx@${mdx}`,
       `@astrojs/node@${node}`,
+      `@astrojs/starlight@${starlight}`,
       'sass',
       'vue',
       '@vitejs/plugin-vue',
@@ -36,6 +39,8 @@ describe.each([
       'vite-settings',
       'audit',
       'originals',
+      // The main project runs this one on the latest Astro.
+      ...(astro < 7 ? ['image-service'] : []),
     ];
     const args = ['vitest', 'run', '--project', 'main', ...fixtures.map((name) => `test/sites/${name}.test.ts`)];
     const report = await run('npx', args, CHECKOUT, {
@@ -55,5 +60,23 @@ describe.each([
     expect(await built.withSizes(built.read('index.html'))).toBe(
       '<img src="/assets/[20x10.jpg]"><img src="/assets/[200x60.gif]">',
     );
+  });
+
+  test('optimize takes the pictures of a Starlight site', async () => {
+    writeFiles(root, starlightSite);
+    const log = await run('npx', ['--no', 'astro', 'build'], root);
+    const built = outputIn(path.join(root, 'dist/docs'));
+    const images = elementsIn(await built.withSizes(built.read('index.html') + built.read('guide/index.html')));
+    expect(Object.fromEntries(images.map(({ alt, src }) => [alt, src]))).toEqual({
+      logo: '/docs/_astro/[300x100.webp]',
+      // Astro 5 crops only a picture that has a `fit`.
+      hero: `/docs/_astro/[400x${astro === 5 ? 267 : 400}.webp]`,
+      MDX: '/docs/_astro/[900x600.webp]',
+      Markdown: '/docs/_astro/[900x600.webp]',
+      upload: '/docs/_astro/[600x300.webp]',
+    });
+    for (const { alt, srcset } of images) expect(candidatesIn(srcset).length, alt).toBeGreaterThan(1);
+    expect(built.files().filter((name) => name.endsWith('.jpg'))).toEqual(['upload.jpg']);
+    expect(log).toContain('optimize took 3 pictures');
   });
 });
