@@ -30,7 +30,7 @@ const forNode: UserConfig = {
     // Each file takes every build a while to load. Errors and fields stay apart, as a site's own bundle takes them in.
     codeSplitting: {
       groups: [
-        { name: 'errors', priority: 2, test: /core.src.(?:errors|params.fields)\.ts$/ },
+        { name: 'errors', priority: 2, test: /core.src.(?:errors.errors|params.fields)\.ts$/ },
         { name: 'page-css', priority: 2, test: /site.src.optimize.page-css\.ts$/ },
         {
           name: 'core',

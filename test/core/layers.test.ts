@@ -5,12 +5,13 @@ import { expect, test } from 'vitest';
 const PACKAGES = path.join(import.meta.dirname, '../../packages');
 const CORE = path.join(PACKAGES, 'core/src');
 
-/** From the top down. The other files at the top of the core lie below all of these. */
-const LAYERS = `public.ts index.ts imagegen.ts explain http tag batch.ts engine.ts
-  info render plan text sources config cache options layout params quality metadata codecs files`.split(/\s+/);
+/** From the top down. */
+const LAYERS = `public.ts index.ts imagegen.ts explain http tag engine.ts
+  info render plan text sources config cache options layout params quality metadata codecs files
+  image errors memo version.ts`.split(/\s+/);
 
 const layerOf = (file: string) => file.split(path.sep)[0];
-const depthOf = (file: string) => (LAYERS.includes(layerOf(file)) ? LAYERS.indexOf(layerOf(file)) : LAYERS.length);
+const depthOf = (file: string) => LAYERS.indexOf(layerOf(file));
 
 const sourcesIn = (folder: string) =>
   readdirSync(folder, { recursive: true }).filter((file) => /(?<!\.test)\.ts$/.test(file));
@@ -27,7 +28,7 @@ test('the folders of the core import downwards only, types included', () => {
   const local = imports.filter(({ name }) => name.startsWith('.') && name.endsWith('.ts'));
   expect(local.length).toBeGreaterThan(sources.length);
   expect(local.filter(({ file, name }) => depthOf(path.join(path.dirname(file), name)) < depthOf(file))).toEqual([]);
-  expect(sources.filter((file) => layerOf(file) !== file && !LAYERS.includes(layerOf(file)))).toEqual([]);
+  expect(sources.filter((file) => !LAYERS.includes(layerOf(file)))).toEqual([]);
 });
 
 test.each([

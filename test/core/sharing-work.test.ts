@@ -1,9 +1,9 @@
 import sharp from 'sharp';
 import { createStorage } from 'unstorage';
 import { describe, expect, test, vi } from 'vitest';
+import { sharpVersion } from '../../packages/core/src/image/sharp.ts';
 import { createEngine, renderBatch } from '../../packages/core/src/index.ts';
 import { defaultConcurrency } from '../../packages/core/src/options/capacity.ts';
-import { sharpVersion } from '../../packages/core/src/sharp.ts';
 import { makeFolder } from '../support/folders.ts';
 import { paint } from '../support/pictures.ts';
 

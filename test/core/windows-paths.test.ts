@@ -1,9 +1,9 @@
 import { expect, test, vi } from 'vitest';
 import { pageName } from '../../packages/astro/src/site.ts';
+import { describePlace } from '../../packages/core/src/errors/problem.ts';
 import { isInside } from '../../packages/core/src/files/compare.ts';
 import { localPaths } from '../../packages/core/src/params/paths.ts';
 import { fileNameOf } from '../../packages/core/src/plan/name.ts';
-import { describePlace } from '../../packages/core/src/problem.ts';
 import { languageOf, servedLanguageOf } from '../../packages/site/src/scan/language.ts';
 import { pageOf, splitId } from '../../packages/vite/src/host.ts';
 

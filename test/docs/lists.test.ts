@@ -1,8 +1,8 @@
 // The docs' lists of codes, options and limits, against the source.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { ImageGenError, statusOf } from '../../packages/core/src/errors.ts';
-import { defaultLimits } from '../../packages/core/src/limits.ts';
+import { ImageGenError, statusOf } from '../../packages/core/src/errors/errors.ts';
+import { defaultLimits } from '../../packages/core/src/errors/limits.ts';
 
 const read = (file: string) => readFileSync(new URL(`../../${file}`, import.meta.url), 'utf8');
 const sectionOf = (page: string, heading: string) => read(page).split(`\n## ${heading}\n`)[1].split('\n## ')[0];
@@ -10,7 +10,7 @@ const firstColumnOf = (text: string) => text.match(/(?<=^\| `)[\w-]+(?=`)/gm).so
 
 /** The text from a declaration's name to its end. Types leave nothing to ask at run time. */
 const declaration = (file: string, pattern: RegExp) => read(`packages/core/src/${file}`).match(pattern)[0];
-const codesIn = (pattern: RegExp) => declaration('errors.ts', pattern).match(/(?<=')[a-z][\w-]*(?=')/g);
+const codesIn = (pattern: RegExp) => declaration('errors/errors.ts', pattern).match(/(?<=')[a-z][\w-]*(?=')/g);
 
 test('errors.md has every error, with its status', () => {
   const rows = [...sectionOf('docs/errors.md', 'Errors').matchAll(/^\| `([\w-]+)` +\| (\d+)/gm)];

@@ -1,10 +1,9 @@
 // Pages reach the one engine by message, as Astro may render them in worker threads. This file is bundled into them.
 import { ImageGenError } from '@imagegen/core/errors';
-import type { Answers, Ask, Kind, Question } from './questions.ts';
+import type { Answers, Ask, Call, Kind } from './calls.ts';
 
 type Failure = Pick<ImageGenError, 'code' | 'message' | 'hint' | 'file' | 'line'>;
-type Message =
-  { id: string; question: Question } | { id: string; answer: Answers[Kind] } | { id: string; failure: Failure };
+type Message = { id: string; call: Call } | { id: string; answer: Answers[Kind] } | { id: string; failure: Failure };
 
 const listeners = new Map<string, () => void>();
 
@@ -38,8 +37,8 @@ export function listen(name: string, answer: Ask): () => void {
   let isOpen = true;
   channel.onmessage = async ({ data }) => {
     const message = data as Message;
-    if (!('question' in message)) return;
-    const reply = await answer(message.question).then(
+    if (!('call' in message)) return;
+    const reply = await answer(message.call).then(
       (result) => ({ answer: result }),
       (error: unknown) => ({ failure: failureOf(error) }),
     );
@@ -62,13 +61,13 @@ export function askOver(name: string): Ask {
   const channel = new BroadcastChannel(name).unref();
   channel.onmessage = ({ data }) => {
     const message = data as Message;
-    if (!('question' in message)) waiting.get(message.id)?.(message);
+    if (!('call' in message)) waiting.get(message.id)?.(message);
   };
-  return async (question) => {
+  return async (call) => {
     const id = crypto.randomUUID();
     // The thread has to stay alive for as long as it waits, and no longer.
     const reply = await new Promise<Message>((resolve) => {
-      channel.postMessage({ id, question });
+      channel.postMessage({ id, call });
       waiting.set(id, resolve);
       channel.ref();
     });

@@ -1,7 +1,7 @@
 import { isOptimizing } from 'virtual:imagegen';
 import type { MiddlewareHandler } from 'astro';
 import { ask } from './components/ask.ts';
-import { inParts, type Part } from './parts.ts';
+import { inParts, type Part } from './stream-parts.ts';
 
 /** Most responses are whole by then. One that stays open is passed on at this pace. */
 const PATIENCE_MS = 200;

@@ -1,6 +1,6 @@
 import { splitId } from '@imagegen/vite';
 import type { Plugin } from 'vite';
-import { publishedName } from './copies.ts';
+import { publishedName } from './cloned-imports.ts';
 
 export const PICTURE = /\.(?:jpe?g|png|gif|webp|avif|tiff?|svg)(?:$|\?)/i;
 

@@ -13,11 +13,11 @@ import {
 } from '@imagegen/site';
 import { DevSession } from '@imagegen/vite';
 import type { AstroConfig } from 'astro';
-import { answerPicture, type PictureQuestion } from './answer.ts';
+import { answerPicture, type PictureCall } from './answer.ts';
 import { Records } from './build/records.ts';
+import type { Answers, Call, Kind } from './calls.ts';
 import { listen } from './channel.ts';
-import { publishedName, withFiles } from './copies.ts';
-import type { Answers, Kind, Question } from './questions.ts';
+import { publishedName, withFiles } from './cloned-imports.ts';
 import { assetUrlOf, baseOf, folderOf, pageName, pathsOf } from './site.ts';
 
 function isIncremental({ experimental }: AstroConfig): boolean {
@@ -48,7 +48,7 @@ export class Run {
     const locate = createLocator([srcDir, publicDir], []);
     const isQuiet = process.argv.includes('--silent');
     const run: Run = new Run(config, new Build(engine, { logger, isQuiet, base, assetUrl, locate }));
-    await run.records?.replay((question) => run.#answerPicture(question, { warn() {}, fail() {} }));
+    await run.records?.replay((call) => run.#answerPicture(call, { warn() {}, fail() {} }));
     return run;
   }
 
@@ -60,7 +60,7 @@ export class Run {
     this.records = hasRecords ? new Records(path.join(folderOf(config.cacheDir), 'imagegen-records.json')) : undefined;
     // A name that changed with each build would make every page look changed.
     this.channel = `IMAGEGEN_${digestOf(hasRecords ? 'incremental' : crypto.randomUUID()).slice(0, 16)}`;
-    this.stop = listen(this.channel, (question) => this.#answer(question));
+    this.stop = listen(this.channel, (call) => this.#answer(call));
   }
 
   /** The imported picture or the public file that a page's URL leads to. Only one that exists is sure to be no route. */
@@ -74,27 +74,27 @@ export class Run {
     return file && existsSync(file) ? file : undefined;
   }
 
-  async #answer(question: Question): Promise<Answers[Kind]> {
-    if (question.kind === 'page') {
-      const { text, pathname, language, part, isPrerendered } = question;
+  async #answer(call: Call): Promise<Answers[Kind]> {
+    if (call.kind === 'page') {
+      const { text, pathname, language, part, isPrerendered } = call;
       const from = pathFrom('', pathname.replace(/\/$/, '/index.html'), baseOf(this.config)) ?? '';
       // A page that is rendered on demand keeps its plain <img>s, as no build sees it.
       const fileAt = isPrerendered && ((url: string) => this.fileAt(url, from));
       const served = { file: pathname, page: pathname, isSource: false, assetUrl: String, language, part, fileAt };
       return (await rewriteServed(text, served, this.session)) ?? text;
     }
-    const whole = withFiles(question, (name) => this.importedPictures.get(name));
+    const whole = withFiles(call, (name) => this.importedPictures.get(name));
     const answer = await this.#answerPicture(whole);
     this.records?.add(whole, answer);
     return answer;
   }
 
-  #answerPicture(question: PictureQuestion, overrides?: Partial<Outlet>): Promise<Answers[Kind]> {
-    const { props, imported, place, pathname } = question;
+  #answerPicture(call: PictureCall, overrides?: Partial<Outlet>): Promise<Answers[Kind]> {
+    const { props, imported, place, pathname } = call;
     for (const { src } of Object.values(imported)) this.originals.add(publishedName(src));
     const inRoot = (file: string): string => path.resolve(folderOf(this.config.root), file);
     const written =
-      props.image ?? props.text ?? (question.kind === 'asset' && imported.image && path.basename(imported.image.file));
+      props.image ?? props.text ?? (call.kind === 'asset' && imported.image && path.basename(imported.image.file));
     const origin: Origin = {
       file: place.file && inRoot(place.file),
       line: place.line,
@@ -103,7 +103,7 @@ export class Run {
     };
     const outlet = this.session.outlet(origin, this.assetUrl);
     return answerPicture(
-      question,
+      call,
       this.session.engine,
       { ...outlet, ...overrides },
       inRoot,

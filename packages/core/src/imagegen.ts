@@ -1,5 +1,5 @@
 import { createEngine } from './engine.ts';
-import { ImageGenError } from './errors.ts';
+import { ImageGenError } from './errors/errors.ts';
 import { createFetch, createMiddleware, type FetchHandler, type Middleware } from './http/adapters.ts';
 import { signQuery } from './http/signature.ts';
 import type { ImageInfo, InfoOptions } from './info/info.ts';

@@ -1,33 +1,40 @@
 // What the other packages of this repository may use. Users see only public.ts.
 
-export { renderBatch } from './batch.ts';
 export { cacheFilesIn, prune } from './cache/prune.ts';
 export { isWholeImage } from './codecs/whole.ts';
 export { findConfigFile } from './config/load.ts';
-export type { RequestContext } from './context.ts';
 export { createEngine, type Engine } from './engine.ts';
-export { ImageGenError, type ImageGenWarning, messageOf, type Place, refuseWarnings, systemCodeOf } from './errors.ts';
+export {
+  ImageGenError,
+  type ImageGenWarning,
+  messageOf,
+  type Place,
+  refuseWarnings,
+  systemCodeOf,
+} from './errors/errors.ts';
+export { describePlace, describeProblem, type Problem } from './errors/problem.ts';
 export { isInside } from './files/compare.ts';
 export { digestOf } from './files/digest.ts';
 export { type EditableText, editableText } from './files/editable-text.ts';
 export { decodeFile } from './files/encoding.ts';
 export { lineFinder } from './files/lines.ts';
 export { removeUnfinished, writeAtomically } from './files/write-atomically.ts';
-export { formatNames, formats, outputFormatNames, outputFormats } from './formats.ts';
 export { createFetch, createMiddleware } from './http/adapters.ts';
 export type { Delivery } from './http/respond.ts';
 export { signQuery } from './http/signature.ts';
+export { formatNames, formats, outputFormatNames, outputFormats } from './image/formats.ts';
 export type { ImageInfo, InfoOptions } from './info/info.ts';
 export { LAYOUT_CSS, type PageLayout, sizesFor, widthsFor } from './layout/responsive.ts';
 export type { ImageGenOptions } from './options/options.ts';
 export { optionsFiles, resolveSettings, type Settings } from './options/settings.ts';
+export type { RequestContext } from './params/context.ts';
 export { joinQuery, splitQuery } from './params/query.ts';
 export { findParamKey, type ImageParameters } from './params/table.ts';
 export { HANDLER_NAME, hostOf, isOnSite, mentionsHandler, parseHandlerUrl } from './params/url.ts';
 export { filesOf } from './plan/drawing.ts';
 export type { Plan } from './plan/plan.ts';
 export { isInShard } from './plan/shard.ts';
-export { describePlace, describeProblem, type Problem } from './problem.ts';
+export { renderBatch } from './render/batch.ts';
 export { isImportName } from './sources/imports.ts';
 export { isListed, patternEntry } from './sources/remote/whitelist.ts';
 export { escapeGlob, findChoices } from './tag/choices.ts';

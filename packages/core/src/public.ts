@@ -1,5 +1,5 @@
 // What `import … from 'imagegen'` gives. All of it is a promise to users, so add little.
-export { ImageGenError, type ImageGenWarning } from './errors.ts';
+export { ImageGenError, type ImageGenWarning } from './errors/errors.ts';
 export { createImageGen, type ImageGen, type RenderedImage } from './imagegen.ts';
 export type { ImageInfo } from './info/info.ts';
 export type { ImageGenOptions } from './options/options.ts';

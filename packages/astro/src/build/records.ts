@@ -1,17 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import { readFileSync, rmSync } from 'node:fs';
 import { writeAtomically } from '@imagegen/core';
-import type { PictureQuestion } from '../answer.ts';
+import type { PictureCall } from '../answer.ts';
 
 const VERSION = 1;
 
 interface Saved {
   version: number;
   epoch: string;
-  entries: [question: string, answer: string][];
+  entries: [call: string, answer: string][];
 }
 
-/** Astro keeps its pages before we keep their questions. So a build that is stopped in between must leave no records. */
+/** Astro keeps its pages before we keep their calls. So a build that is stopped in between must leave no records. */
 function take(file: string): Saved | undefined {
   try {
     const saved: Saved = JSON.parse(readFileSync(file, 'utf8'));
@@ -36,25 +36,23 @@ export class Records {
     this.#file = file;
   }
 
-  async replay(answer: (question: PictureQuestion) => Promise<unknown>): Promise<void> {
+  async replay(answer: (call: PictureCall) => Promise<unknown>): Promise<void> {
     const saved = take(this.#file);
     if (!saved) return;
-    const isSame = async ([question, old]: [string, string]): Promise<boolean> =>
-      JSON.stringify(await answer(JSON.parse(question)).catch(() => undefined)) === old;
+    const isSame = async ([call, old]: [string, string]): Promise<boolean> =>
+      JSON.stringify(await answer(JSON.parse(call)).catch(() => undefined)) === old;
     if (!(await Promise.all(saved.entries.map(isSame))).every(Boolean)) return;
     this.epoch = saved.epoch;
-    for (const [question, old] of saved.entries) this.#kept.set(question, old);
+    for (const [call, old] of saved.entries) this.#kept.set(call, old);
   }
 
-  add(question: PictureQuestion, answer: unknown): void {
-    this.#asked.set(JSON.stringify(question), JSON.stringify(answer));
+  add(call: PictureCall, answer: unknown): void {
+    this.#asked.set(JSON.stringify(call), JSON.stringify(answer));
   }
 
   /** What no page has asked, and no page shows, is forgotten. Nothing tells whether a page shows facts, so they stay. */
   save(isShown: (answer: string) => boolean): void {
-    const shown = [...this.#kept].filter(
-      ([question, answer]) => JSON.parse(question).kind === 'info' || isShown(answer),
-    );
+    const shown = [...this.#kept].filter(([call, answer]) => JSON.parse(call).kind === 'info' || isShown(answer));
     const saved: Saved = { version: VERSION, epoch: this.epoch, entries: [...new Map([...shown, ...this.#asked])] };
     try {
       writeAtomically(this.#file, JSON.stringify(saved));

@@ -1,7 +1,7 @@
 import { channel, loadServer } from 'virtual:imagegen';
 import { ImageGenError } from '@imagegen/core/errors';
+import type { Answers, Ask, Call, Calls, Kind } from '../calls.ts';
 import { askOver, isListening } from '../channel.ts';
-import type { Answers, Ask, Kind, Question, Questions } from '../questions.ts';
 
 let overChannel: Ask | undefined;
 
@@ -17,6 +17,6 @@ async function currentAsk(): Promise<Ask> {
   });
 }
 
-export async function ask<Asked extends Kind>(kind: Asked, question: Questions[Asked]): Promise<Answers[Asked]> {
-  return (await currentAsk())({ kind, ...question } as Question) as Promise<Answers[Asked]>;
+export async function ask<Asked extends Kind>(kind: Asked, call: Calls[Asked]): Promise<Answers[Asked]> {
+  return (await currentAsk())({ kind, ...call } as Call) as Promise<Answers[Asked]>;
 }

@@ -1,7 +1,7 @@
 import type { ImageInfo, ImageResult, InfoOptions, Place, Props } from '@imagegen/core';
 import { ImageGenError } from '@imagegen/core/errors';
 import { withFieldsSpread } from '@imagegen/core/params/fields';
-import type { ImageQuestion, ImportedImage } from '../questions.ts';
+import type { ImageCall, ImportedImage } from '../calls.ts';
 import { ask } from './ask.ts';
 import type { GetImageOptions } from './types.ts';
 
@@ -14,8 +14,8 @@ function importedImage(value: unknown): ImportedImage | undefined {
 }
 
 /** Only plain values can be sent, and the engine reads every parameter as text anyway. */
-function questionOf(given: Props, place: unknown, pathname?: string): ImageQuestion {
-  const question: ImageQuestion = {
+function callOf(given: Props, place: unknown, pathname?: string): ImageCall {
+  const call: ImageCall = {
     props: {},
     imported: {},
     place: Object(place) === place ? (place as Place) : {},
@@ -23,13 +23,13 @@ function questionOf(given: Props, place: unknown, pathname?: string): ImageQuest
   };
   for (const [name, value] of withFieldsSpread(given)) {
     const imported = importedImage(value);
-    if (imported) question.imported[name] = imported;
-    else if (Object(value) !== value) question.props[name] = value;
+    if (imported) call.imported[name] = imported;
+    else if (Object(value) !== value) call.props[name] = value;
     else if (/^(?:image|altImage|overlay(?:Image)?|field\..+)$/.test(name) && 'src' in Object(value)) {
-      question.copies = { ...question.copies, [name]: String(Object(value).src) };
-    } else question.props[name] = 'toString' in Object(value) ? String(value) : '';
+      call.clones = { ...call.clones, [name]: String(Object(value).src) };
+    } else call.props[name] = 'toString' in Object(value) ? String(value) : '';
   }
-  return question;
+  return call;
 }
 
 /** The URL and size of a picture, for where a tag will not do: a social card, a feed, a prop of an island. */
@@ -42,12 +42,12 @@ export async function getImage(options: GetImageOptions, place?: unknown): Promi
       ...(place as Place | undefined),
     });
   }
-  return ask('image', questionOf({ ...options }, place));
+  return ask('image', callOf({ ...options }, place));
 }
 
 /** The facts of a source: its size and colour, and what its EXIF, IPTC or XMP say. It makes no picture. */
 export function getInfo(image: NonNullable<GetImageOptions['image']>, options?: InfoOptions): Promise<ImageInfo> {
-  return ask('info', { ...questionOf({ image }, undefined), location: options?.location === true });
+  return ask('info', { ...callOf({ image }, undefined), location: options?.location === true });
 }
 
 interface Markup {
@@ -79,7 +79,7 @@ function scopeOf(props: Props): Props {
 export async function markupOf({ [PLACE_PROP]: place, ...props }: Props, pathname: string): Promise<Markup> {
   // To the engine, a prop without a value is one that is not known yet.
   const given = withFieldsSpread(props).filter(([, value]) => value !== undefined && value !== null);
-  const answer = await ask('tag', questionOf(Object.fromEntries(given), place, pathname));
+  const answer = await ask('tag', callOf(Object.fromEntries(given), place, pathname));
   const { img, sources, background, hasImg, hasPicture, taken, dropped } = answer;
   const isOwn = ([name]: [string, unknown]): boolean => !taken.includes(name) && !dropped.includes(name);
   const { className, media, ...own } = Object.fromEntries(given.filter(isOwn));

@@ -13,8 +13,8 @@ import {
   signQuery,
 } from '@imagegen/core';
 import { answerPicture } from '../answer.ts';
-import { withFiles } from '../copies.ts';
-import type { Ask } from '../questions.ts';
+import type { Ask } from '../calls.ts';
+import { withFiles } from '../cloned-imports.ts';
 import { FOLDER, MANIFEST, type Manifest } from './manifest.ts';
 
 export interface DeployedSite {
@@ -50,10 +50,10 @@ async function open(root: string): Promise<DeployedSite> {
   };
   const site: LiveSite = { engine, base, log, ...(secret && { sign: (query) => signQuery(query, secret) }) };
   return {
-    ask: async (question) =>
-      question.kind === 'page'
-        ? question.text
-        : answerPicture(withFiles(question, fileNamed), engine, liveOutlet(site, question.place), fileOf),
+    ask: async (call) =>
+      call.kind === 'page'
+        ? call.text
+        : answerPicture(withFiles(call, fileNamed), engine, liveOutlet(site, call.place), fileOf),
     fetch: createFetch(engine, {
       onError: (error) => {
         if (error instanceof ImageGenError && error.code !== 'not-signed') log(error);

@@ -1,12 +1,12 @@
 import { type Engine, ImageGenError, isListed, type Outlet, type Props, widthsFor } from '@imagegen/core';
 import { candidatesOf, oneFormat, type Source, soundSource, type Tally, take, warnOfLeft } from '@imagegen/site';
+import type { AssetAnswer, AssetCall, Size } from './call.ts';
 import { backgroundOf, qualityOf, resultSize, sizing } from './parameters.ts';
-import type { AssetAnswer, AssetQuestion, Size } from './question.ts';
 
 /** sharp's, and so Astro's. Ours for JPEG is the old ImageGen's 90. */
 const JPEG_QUALITY = 80;
 
-interface Asking {
+interface AssetContext {
   engine: Engine;
   outlet: Outlet;
   tally?: Tally | undefined;
@@ -35,8 +35,8 @@ function sizeBesideClass(props: Props, box: Size, source: Source, engine: Engine
   return box.width === source.width && box.height === source.height ? {} : { ...box };
 }
 
-async function describe(question: AssetQuestion, source: Source, { engine, outlet }: Asking): Promise<AssetAnswer> {
-  const { props, candidates: asked } = question;
+async function describe(call: AssetCall, source: Source, { engine, outlet }: AssetContext): Promise<AssetAnswer> {
+  const { props, candidates: asked } = call;
   const box = { width: Number(props.width), height: Number(props.height) };
   const common = commonParameters(props, source, engine);
   const ofClass = sizeBesideClass(props, box, source, engine);
@@ -90,14 +90,14 @@ const isUnlisted = (image: string, { config }: Engine): boolean =>
   URL.canParse(image) && !isListed(image, config().remoteDomains);
 
 /** Undefined leaves the picture as it is written. With a class that is an error, as the class may be a watermark. */
-export async function answerAsset(question: AssetQuestion, asking: Asking): Promise<AssetAnswer | undefined> {
+export async function answerAsset(call: AssetCall, asking: AssetContext): Promise<AssetAnswer | undefined> {
   const { engine, outlet, tally } = asking;
-  const { image, imageClass, format } = question.props;
+  const { image, imageClass, format } = call.props;
   try {
     if (!imageClass && (image === undefined || isUnlisted(String(image), engine))) return undefined;
     const source = await soundSource(engine, String(image), outlet.page, Boolean(imageClass));
     if (source.format === 'svg' && !imageClass && (format ?? 'svg') === 'svg') return undefined;
-    const answer = await describe(question, source, asking);
+    const answer = await describe(call, source, asking);
     tally?.take(source.path);
     return answer;
   } catch (error) {

@@ -6,7 +6,7 @@ import type { ExternalImageService, ImageTransform } from 'astro';
 import own from 'astro/assets/services/sharp';
 import { isListening } from '../channel.ts';
 import { ask } from '../components/ask.ts';
-import { type AssetAnswer, type AssetQuestion, BY_WIDTH } from './question.ts';
+import { type AssetAnswer, type AssetCall, BY_WIDTH } from './call.ts';
 
 type ImageConfig = Parameters<ExternalImageService['getURL']>[1];
 
@@ -17,20 +17,20 @@ const urls = new WeakMap<ImageTransform, string>();
 /** Where no engine of ours runs, as on an edge, Astro's own service does the work. */
 const hasEngine = async (): Promise<boolean> => isListening(channel) || (await loadServer?.()) !== undefined;
 
-function sourceOf({ src }: ImageTransform): Pick<AssetQuestion, 'imported' | 'copies'> & { image?: string } {
+function sourceOf({ src }: ImageTransform): Pick<AssetCall, 'imported' | 'clones'> & { image?: string } {
   if (typeof src === 'string') return { image: src.replace(/^\/\//, 'https://'), imported: {} };
   const { fsPath } = src as { fsPath?: string };
   return fsPath
     ? { imported: { image: { file: fsPath, src: src.src } } }
-    : { imported: {}, copies: { image: src.src } };
+    : { imported: {}, clones: { image: src.src } };
 }
 
-async function questionOf(
+async function callOf(
   options: ImageTransform,
   format: unknown,
   config: ImageConfig,
   rest: unknown[],
-): Promise<AssetQuestion> {
+): Promise<AssetCall> {
   const { width, height, position, background, imageClass } = options;
   const fit = options.fit ?? (astroMajor < 6 ? BY_WIDTH : undefined);
   const { image, ...source } = sourceOf(options);
@@ -63,7 +63,7 @@ const service: ExternalImageService = {
     }
     // Astro leaves a public file or a route alone. The page then has a plain <img>, which is taken there.
     const isPlain = typeof src === 'string' && !/^(?:https?:)?\/\//.test(src) && !imageClass;
-    const answer = isPlain ? undefined : await ask('asset', await questionOf(options, format, config, rest));
+    const answer = isPlain ? undefined : await ask('asset', await callOf(options, format, config, rest));
     answers.set(options, answer);
     if (answer && answer.format !== String(options.format).replace('jpg', 'jpeg')) options.format = answer.format;
     if (answer?.isReshaped) Object.assign(options, answer.size);

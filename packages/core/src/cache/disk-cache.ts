@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, rmSync, utimesSync } from 'node:fs';
 import path from 'node:path';
-import { type ImageGenWarning, systemCodeOf } from '../errors.ts';
+import { type ImageGenWarning, systemCodeOf } from '../errors/errors.ts';
 import { orMissing } from '../files/disk.ts';
 import { writeAtomically } from '../files/write-atomically.ts';
-import { release } from '../release.ts';
+import { freeBuffer } from '../image/free-buffer.ts';
 import { type Entry, packEntry, unpackEntry } from './entry.ts';
 import { prune } from './prune.ts';
 
@@ -52,7 +52,7 @@ export class DiskCache {
   write(key: string, data: Buffer, note?: string): void {
     const entry = packEntry(key, { data, note });
     this.writeFile(this.#entryName(key), entry);
-    release(entry);
+    freeBuffer(entry);
   }
 
   remove(key: string): void {

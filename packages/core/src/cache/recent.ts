@@ -1,4 +1,4 @@
-import { MB } from '../limits.ts';
+import { MB } from '../errors/limits.ts';
 import type { Entry } from './entry.ts';
 
 const MAX_BYTES = 16 * MB;

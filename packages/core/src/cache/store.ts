@@ -1,4 +1,4 @@
-import { type ImageGenWarning, messageOf } from '../errors.ts';
+import { type ImageGenWarning, messageOf } from '../errors/errors.ts';
 import type { Store } from '../options/options.ts';
 import { type Entry, packEntry, unpackEntry } from './entry.ts';
 

@@ -1,7 +1,7 @@
 // sharp takes an animated PNG for a still. Each frame is therefore made a PNG of its own, and laid on a canvas here.
 import type { Sharp } from 'sharp';
-import type { Rect, Size } from '../geometry.ts';
-import { openImage } from '../sharp.ts';
+import type { Rect, Size } from '../image/geometry.ts';
+import { openImage } from '../image/sharp.ts';
 import { openTagged } from './color/convert.ts';
 import { pngColor } from './color/tags.ts';
 import { damaged } from './damage.ts';

@@ -1,4 +1,4 @@
-import type { Size } from '../geometry.ts';
+import type { Size } from '../image/geometry.ts';
 
 const FILE_HEADER = 14;
 const OS2_HEADER = 12;

@@ -1,6 +1,6 @@
 import type { Sharp } from 'sharp';
-import type { Size } from '../geometry.ts';
-import { openImage } from '../sharp.ts';
+import type { Size } from '../image/geometry.ts';
+import { openImage } from '../image/sharp.ts';
 import { type Bitmap, readBitmap, UnsupportedBitmap, withPlainHeader } from './bmp-header.ts';
 import { damaged, unsupported } from './damage.ts';
 

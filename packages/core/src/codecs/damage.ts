@@ -1,4 +1,4 @@
-import { ImageGenError, messageOf } from '../errors.ts';
+import { ImageGenError, messageOf } from '../errors/errors.ts';
 import { hasEndMarker } from './jpeg.ts';
 import { sniffType } from './sniff.ts';
 import { asUtf8 } from './svg/text.ts';

@@ -1,4 +1,4 @@
-import { openImage } from '../sharp.ts';
+import { openImage } from '../image/sharp.ts';
 
 const START_OF_PIXELS = 0xda;
 const END = Buffer.from('ffd9', 'hex');

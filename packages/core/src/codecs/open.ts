@@ -1,6 +1,6 @@
 import type { Sharp } from 'sharp';
-import type { Format } from '../formats.ts';
-import { openImage } from '../sharp.ts';
+import type { Format } from '../image/formats.ts';
+import { openImage } from '../image/sharp.ts';
 import { playApng, readApng } from './apng.ts';
 import { openBmp } from './bmp.ts';
 import { openTagged } from './color/convert.ts';
@@ -13,7 +13,7 @@ import { openTiff } from './tiff.ts';
 interface Opening {
   label: string;
   /** Set for a JPEG whose decoder has warned of something harmless. */
-  isExcused?: boolean | undefined;
+  ignoresWarnings?: boolean | undefined;
 }
 
 async function openPng(bytes: Buffer, label: string): Promise<Sharp> {
@@ -26,11 +26,11 @@ async function openPng(bytes: Buffer, label: string): Promise<Sharp> {
 export async function openRaster(
   bytes: Buffer,
   format: Format | 'heic',
-  { label, isExcused }: Opening,
+  { label, ignoresWarnings }: Opening,
 ): Promise<Sharp> {
   switch (format) {
     case 'jpeg':
-      return openImage(await withEndMarker(bytes), { autoOrient: true, failOn: isExcused ? 'error' : 'warning' });
+      return openImage(await withEndMarker(bytes), { autoOrient: true, failOn: ignoresWarnings ? 'error' : 'warning' });
     case 'png':
       return openPng(bytes, label);
     case 'avif':

@@ -1,4 +1,4 @@
-import { isFormat, type SourceFormat } from '../formats.ts';
+import { isFormat, type SourceFormat } from '../image/formats.ts';
 
 /** Patterns over a file's first bytes, read as Latin-1. The first that matches names the type. */
 const signatures: readonly (readonly [type: string, start: RegExp])[] = [

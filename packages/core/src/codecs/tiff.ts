@@ -1,5 +1,5 @@
 import type { Metadata, Sharp } from 'sharp';
-import { openImage } from '../sharp.ts';
+import { openImage } from '../image/sharp.ts';
 import { withProfile } from './color/convert.ts';
 import { toSrgbSample } from './color/curves.ts';
 import { unsupported } from './damage.ts';

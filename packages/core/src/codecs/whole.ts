@@ -1,4 +1,4 @@
-import { openImage } from '../sharp.ts';
+import { openImage } from '../image/sharp.ts';
 import { sniffType } from './sniff.ts';
 
 const ICO_START = Buffer.from([0, 0, 1, 0]);

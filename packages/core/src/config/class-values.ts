@@ -1,5 +1,5 @@
-import type { Place, Warn } from '../errors.ts';
-import { didYouMean } from '../nearest.ts';
+import type { Place, Warn } from '../errors/errors.ts';
+import { didYouMean } from '../errors/nearest.ts';
 import { describeInvalid } from '../params/request.ts';
 import { displayName, findParamKey, type ParamKey, parameter, parameterNames } from '../params/table.ts';
 import type { ClassValue } from './model.ts';

@@ -1,5 +1,5 @@
-import { ImageGenError, type Warn } from '../errors.ts';
-import { didYouMean } from '../nearest.ts';
+import { ImageGenError, type Warn } from '../errors/errors.ts';
+import { didYouMean } from '../errors/nearest.ts';
 import { type Params, setParam } from '../params/table.ts';
 import { folderMatcher } from './folders.ts';
 import type { ClassDefinition, Config, FolderClass, ImageClass } from './model.ts';

@@ -1,5 +1,5 @@
-import { ImageGenError } from '../errors.ts';
-import { didYouMean } from '../nearest.ts';
+import { ImageGenError } from '../errors/errors.ts';
+import { didYouMean } from '../errors/nearest.ts';
 import { objectPairs } from '../params/query.ts';
 import { findParamKey, type ParamKey, parameter, parameterNames } from '../params/table.ts';
 

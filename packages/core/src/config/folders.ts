@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { ImageGenError, messageOf, type Place } from '../errors.ts';
+import { ImageGenError, messageOf, type Place } from '../errors/errors.ts';
 import { looseName } from '../files/compare.ts';
 import { normalisePath } from '../params/paths.ts';
 

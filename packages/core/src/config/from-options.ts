@@ -1,4 +1,4 @@
-import { ImageGenError, type Warn } from '../errors.ts';
+import { ImageGenError, type Warn } from '../errors/errors.ts';
 import type { ClassOptions, FontFileOptions, FontOptions } from '../options/options.ts';
 import type { Settings } from '../options/settings.ts';
 import { asText } from '../params/query.ts';

@@ -1,5 +1,5 @@
-import { ImageGenError, type Place, type Warn } from '../errors.ts';
-import { didYouMean } from '../nearest.ts';
+import { ImageGenError, type Place, type Warn } from '../errors/errors.ts';
+import { didYouMean } from '../errors/nearest.ts';
 import * as read from '../params/readers.ts';
 import { readClassValues } from './class-values.ts';
 import { readLayers } from './layers.ts';

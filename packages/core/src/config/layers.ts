@@ -1,5 +1,5 @@
-import type { Place, Warn } from '../errors.ts';
-import { didYouMean } from '../nearest.ts';
+import type { Place, Warn } from '../errors/errors.ts';
+import { didYouMean } from '../errors/nearest.ts';
 import { isContentKey, type Layer, layerLabel, type Placement, placement } from '../params/layer.ts';
 import type { Reader } from '../params/readers.ts';
 import { displayName, findParamKey, parameter, paramKeys } from '../params/table.ts';

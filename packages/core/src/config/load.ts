@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
-import { ImageGenError, refuseWarnings, systemCodeOf, type Warn, warningList } from '../errors.ts';
+import { ImageGenError, refuseWarnings, systemCodeOf, type Warn, warningList } from '../errors/errors.ts';
+import { enforceLimit } from '../errors/limits.ts';
 import { findLoosely, versionOf } from '../files/disk.ts';
-import { enforceLimit } from '../limits.ts';
 import type { Settings } from '../options/settings.ts';
 import { resolveClasses } from './classes.ts';
 import { readDefaults } from './defaults.ts';

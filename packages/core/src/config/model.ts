@@ -1,4 +1,4 @@
-import type { ImageGenWarning, Place } from '../errors.ts';
+import type { ImageGenWarning, Place } from '../errors/errors.ts';
 import type { Layer } from '../params/layer.ts';
 import type { ParamKey, Params } from '../params/table.ts';
 

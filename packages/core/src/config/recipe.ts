@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Warn } from '../errors.ts';
-import { didYouMean, nearest } from '../nearest.ts';
+import type { Warn } from '../errors/errors.ts';
+import { didYouMean, nearest } from '../errors/nearest.ts';
 import { localPaths } from '../params/paths.ts';
 import { displayName, type ParamKey, type Params, parameter, paramKeys, setParam } from '../params/table.ts';
 import type { Config, ImageClass } from './model.ts';
@@ -27,7 +27,7 @@ interface ClassChoice {
   folder?: string;
 }
 
-interface Circumstances {
+interface ClassContext {
   config: Config;
   site: string | undefined;
   /** A picture that `optimize` takes has not asked for the class `default`. */
@@ -36,7 +36,7 @@ interface Circumstances {
 
 function chooseClass(
   request: Params,
-  { config, site, isOptimized }: Circumstances,
+  { config, site, isOptimized }: ClassContext,
   warn: Warn,
 ): ClassChoice | undefined {
   if (request.class !== undefined) {
@@ -71,7 +71,7 @@ export function isLocked(key: ParamKey, { overridesQueryString, params }: ImageC
 const onlyMarks = ({ params }: ImageClass): boolean =>
   (params.overlayImage ?? params.text) !== undefined && params.crop === undefined && params.focus === undefined;
 
-export interface Ruling {
+export interface ClassOutcome {
   choice: ClassChoice | undefined;
   recipe: Params;
   /** What the request gives, but the class decides. */
@@ -79,16 +79,16 @@ export interface Ruling {
 }
 
 /** The request with the one class that applies to it, and how that came about. */
-export function ruleOn(request: Params, circumstances: Circumstances, warn: Warn): Ruling {
-  const choice = chooseClass(request, circumstances, warn);
+export function applyClass(request: Params, context: ClassContext, warn: Warn): ClassOutcome {
+  const choice = chooseClass(request, context, warn);
   if (!choice) return { choice, recipe: request, locked: [] };
   const { imageClass } = choice;
   const recipe = { ...imageClass.params, ...(request.fields && { fields: request.fields }) };
   const given = paramKeys.filter((key) => request[key] !== undefined);
-  const keepsFocus = circumstances.isOptimized && onlyMarks(imageClass);
+  const keepsFocus = context.isOptimized && onlyMarks(imageClass);
   const locked = given.filter((key) => isLocked(key, imageClass, request) && !(key === 'focus' && keepsFocus));
   // A page that `optimize` takes has not asked for what a folder's class overrides.
-  const isAsked = !circumstances.isOptimized || request.class !== undefined;
+  const isAsked = !context.isOptimized || request.class !== undefined;
   for (const key of given) {
     if (!locked.includes(key)) setParam(recipe, key, request[key]);
     else if (isAsked && !isDeepStrictEqual(request[key], recipe[key])) {

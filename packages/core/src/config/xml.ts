@@ -1,8 +1,8 @@
 import type { X2jOptions } from 'fast-xml-parser';
-import { ImageGenError, messageOf, type Place } from '../errors.ts';
+import { ImageGenError, messageOf, type Place } from '../errors/errors.ts';
 import { decodeFile } from '../files/encoding.ts';
 import { lineFinder } from '../files/lines.ts';
-import { onFirstUse } from '../once.ts';
+import { onFirstUse } from '../memo/once.ts';
 
 const library = onFirstUse<typeof import('fast-xml-parser')>('fast-xml-parser');
 const entities = onFirstUse<typeof import('entities/decode')>('entities/decode');

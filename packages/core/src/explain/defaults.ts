@@ -1,4 +1,4 @@
-import type { Color } from '../color.ts';
+import type { Color } from '../image/color.ts';
 import { anchorOf } from '../layout/anchor.ts';
 import { displayName, type ParamKey, paramKeys } from '../params/table.ts';
 import type { Plan } from '../plan/plan.ts';

@@ -1,6 +1,6 @@
-import type { RequestContext } from '../context.ts';
 import type { Engine } from '../engine.ts';
-import { ImageGenError, warningList } from '../errors.ts';
+import { ImageGenError, warningList } from '../errors/errors.ts';
+import type { RequestContext } from '../params/context.ts';
 import { parseHandlerUrl } from '../params/url.ts';
 import type { Inputs } from '../plan/drawing.ts';
 import type { Plan } from '../plan/plan.ts';

@@ -1,6 +1,6 @@
 // `imagegen explain --json` prints these, so every field is a promise to users.
-import type { ImageGenWarning, Place } from '../errors.ts';
-import type { OutputFormat, SourceFormat } from '../formats.ts';
+import type { ImageGenWarning, Place } from '../errors/errors.ts';
+import type { OutputFormat, SourceFormat } from '../image/formats.ts';
 import type { Choice } from '../quality/choice.ts';
 
 /** A finding that changes no exit code. */

@@ -1,11 +1,11 @@
 // What can be judged of a request of which code gives a part.
-import { ruleOn } from '../config/recipe.ts';
+import { applyClass } from '../config/recipe.ts';
 import type { Engine } from '../engine.ts';
-import { ImageGenError, type Warn } from '../errors.ts';
+import { ImageGenError, type Warn } from '../errors/errors.ts';
 import { joinQuery } from '../params/query.ts';
 import { parseRequest } from '../params/request.ts';
 import { findParamKey, type ParamKey } from '../params/table.ts';
-import { prepareText } from '../plan/subject.ts';
+import { prepareText } from '../plan/spec.ts';
 import { findOverlay, findSource } from '../sources/resolve.ts';
 import type { Notice } from './model.ts';
 
@@ -44,7 +44,7 @@ export async function faultsOfPartial(engine: Engine, pairs: readonly PartialPai
     // A computed Image may have a folder's class, so only a named one is sure.
     const isSure = params.class !== undefined || !isComputed('image');
     const { recipe } = isSure
-      ? ruleOn(params, { config, site: settings.site, isOptimized: false }, warn)
+      ? applyClass(params, { config, site: settings.site, isOptimized: false }, warn)
       : { recipe: params };
     const scope = { settings, config, sources, context: {}, warn() {} };
     await attempt(() => findSource(recipe, scope), recipe.image ? '' : 'AltImage: ');

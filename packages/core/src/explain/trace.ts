@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Config } from '../config/model.ts';
-import { type Ruling, ruleOn } from '../config/recipe.ts';
-import { type Warn, warningList } from '../errors.ts';
+import { applyClass, type ClassOutcome } from '../config/recipe.ts';
+import { type Warn, warningList } from '../errors/errors.ts';
 import type { Settings } from '../options/settings.ts';
 import { type Pair, splitQuery } from '../params/query.ts';
 import { parseRequest } from '../params/request.ts';
 import { displayName, findParamKey, type ParamKey, paramKeys } from '../params/table.ts';
-import { settleRivals } from '../plan/rivals.ts';
+import { resolveConflicts } from '../plan/conflicts.ts';
 import { traceFields, traceLayers } from './layers.ts';
 import type { AppliedClass, Explanation, IgnoredValue, TracedValue } from './model.ts';
 
@@ -41,13 +41,13 @@ function sortPairs(
   return { taken, ignored };
 }
 
-function fromClass(key: ParamKey, { choice }: Ruling): TracedValue | undefined {
+function fromClass(key: ParamKey, { choice }: ClassOutcome): TracedValue | undefined {
   const written = choice?.imageClass.values.get(key);
   if (!written) return undefined;
   return { parameter: displayName(key), value: written.text, from: 'class', class: written.owner, ...written.place };
 }
 
-function appliedClass({ choice }: Ruling): AppliedClass | undefined {
+function appliedClass({ choice }: ClassOutcome): AppliedClass | undefined {
   if (!choice) return undefined;
   const { imageClass, ...why } = choice;
   return { name: imageClass.label, ...why, overridesQueryString: imageClass.overridesQueryString, ...imageClass.place };
@@ -58,8 +58,8 @@ export type Trace = Pick<Explanation, 'class' | 'values' | 'ignored' | 'layers'>
 /** Where each value of a request's recipe comes from, and what falls away. It touches no file. */
 export function trace(query: string, config: Config, settings: Settings, warn: Warn): Trace {
   const { params, isOptimized } = parseRequest(`?${query}`, settings.limits, warn, settings.optimize);
-  const ruling = ruleOn(params, { config, site: settings.site, isOptimized }, warn);
-  const recipe = settleRivals(ruling, params, warn);
+  const ruling = applyClass(params, { config, site: settings.site, isOptimized }, warn);
+  const recipe = resolveConflicts(ruling, params, warn);
 
   const { taken, ignored } = sortPairs(query, settings);
   const ignore = (value: TracedValue | undefined, reason: IgnoredValue['reason']): void => {

@@ -1,5 +1,5 @@
-import { describeSize } from '../geometry.ts';
-import { describePlace } from '../problem.ts';
+import { describePlace } from '../errors/problem.ts';
+import { describeSize } from '../image/geometry.ts';
 import { describeBytes } from './amounts.ts';
 import { describeChoice } from './choice.ts';
 import type {

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { onFirstUse } from '../once.ts';
+import { onFirstUse } from '../memo/once.ts';
 
 /** Node 20's TextDecoder reads Windows-1252 as Latin-1, which loses € and curly quotes. */
 export const iconv = onFirstUse<typeof import('iconv-lite')>('iconv-lite');

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { chmodSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { systemCodeOf } from '../errors.ts';
+import { systemCodeOf } from '../errors/errors.ts';
 import { namesIn, orMissing, statsOf } from './disk.ts';
 
 const UNFINISHED = /\.[\da-f]{12}\.tmp$/;

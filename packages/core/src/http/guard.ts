@@ -1,6 +1,6 @@
 import type { Config } from '../config/model.ts';
 import type { Engine } from '../engine.ts';
-import { ImageGenError } from '../errors.ts';
+import { ImageGenError } from '../errors/errors.ts';
 import type { Settings } from '../options/settings.ts';
 import { localPaths } from '../params/paths.ts';
 import { splitQuery } from '../params/query.ts';

@@ -1,6 +1,6 @@
 import type { Config } from '../config/model.ts';
 import type { Engine } from '../engine.ts';
-import { ImageGenError, messageOf, statusOf } from '../errors.ts';
+import { ImageGenError, messageOf, statusOf } from '../errors/errors.ts';
 import { parseRequest } from '../params/request.ts';
 import { filesOf } from '../plan/drawing.ts';
 import type { Plan } from '../plan/plan.ts';

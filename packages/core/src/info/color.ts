@@ -1,4 +1,4 @@
-import { fitInside } from '../geometry.ts';
+import { fitInside } from '../image/geometry.ts';
 import { toPixels } from '../render/canvas.ts';
 import { decode } from '../render/decode.ts';
 import type { Source } from '../sources/probe.ts';
@@ -7,7 +7,7 @@ const SAMPLE = { width: 96, height: 96 };
 
 /** The mean of the commonest of 4,096 kinds of colour, as `#rrggbb`. A pixel counts as much as it is opaque. */
 export async function dominantColor(source: Source, bytes: Buffer): Promise<string> {
-  const image = await decode({ ...source, isExcused: true }, bytes);
+  const image = await decode({ ...source, ignoresWarnings: true }, bytes);
   // Any other kernel would mix colours that the picture does not have.
   const sample = image.resize({ ...fitInside(source, SAMPLE), fit: 'fill', kernel: 'nearest' });
   const { data } = await toPixels(sample.ensureAlpha());

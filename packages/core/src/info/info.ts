@@ -1,16 +1,16 @@
 import pLimit from 'p-limit';
 import { DiskCache } from '../cache/disk-cache.ts';
 import { damaged } from '../codecs/damage.ts';
-import { ruleOn } from '../config/recipe.ts';
-import { ImageGenError } from '../errors.ts';
+import { applyClass } from '../config/recipe.ts';
+import { ImageGenError } from '../errors/errors.ts';
 import { digestOf } from '../files/digest.ts';
-import type { SourceFormat } from '../formats.ts';
+import type { SourceFormat } from '../image/formats.ts';
+import { sharpVersion } from '../image/sharp.ts';
+import { singleFlight } from '../memo/single-flight.ts';
 import type { PhotoFacts } from '../metadata/model.ts';
 import type { Settings } from '../options/settings.ts';
 import { parseRequest } from '../params/request.ts';
-import type { PlanScope } from '../plan/draft.ts';
-import { sharing } from '../sharing.ts';
-import { sharpVersion } from '../sharp.ts';
+import type { PlanScope } from '../plan/set-spec.ts';
 import { readInput, type Source } from '../sources/probe.ts';
 import { findSource } from '../sources/resolve.ts';
 import { ENGINE_VERSION } from '../version.ts';
@@ -61,7 +61,7 @@ async function findFile(image: string, scope: PlanScope): Promise<Source> {
   // Those about a source say what a result loses, and none is made.
   const warn = (): void => {};
   const { params } = parseRequest(typeof image === 'string' ? { image } : {}, settings.limits, warn);
-  const { recipe } = ruleOn(params, { config, site: settings.site, isOptimized: false }, warn);
+  const { recipe } = applyClass(params, { config, site: settings.site, isOptimized: false }, warn);
   const source =
     params.image && (await findSource({ image: params.image, imageBaseDir: recipe.imageBaseDir }, { ...scope, warn }));
   if (source) return source;
@@ -81,7 +81,7 @@ export function createInfoReader({ cacheDir, cacheSize, concurrency }: Settings)
   const [cache, limit, readings] = [
     new DiskCache(cacheDir, cacheSize, 'probe'),
     pLimit(concurrency),
-    sharing<Buffer>(),
+    singleFlight<Buffer>(),
   ];
   return async (image, options, scope) => {
     const source = await findFile(image, scope);

@@ -1,4 +1,4 @@
-import type { Anchor } from '../geometry.ts';
+import type { Anchor } from '../image/geometry.ts';
 import type { Params } from '../params/table.ts';
 
 const positions = { left: 0, top: 0, near: 0, center: 0.5, middle: 0.5, right: 1, bottom: 1, far: 1 };

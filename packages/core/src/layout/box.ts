@@ -1,5 +1,5 @@
-import { ImageGenError } from '../errors.ts';
-import { clamp, grow, type Size } from '../geometry.ts';
+import { ImageGenError } from '../errors/errors.ts';
+import { clamp, grow, type Size } from '../image/geometry.ts';
 import type { Params } from '../params/table.ts';
 
 /** MaxWidth and MaxHeight; infinite where not given. */

@@ -1,4 +1,4 @@
-import { grow, type Size, shrinkInside } from '../geometry.ts';
+import { grow, type Size, shrinkInside } from '../image/geometry.ts';
 import type { Params } from '../params/table.ts';
 import { maximumOf, requireRoom } from './box.ts';
 

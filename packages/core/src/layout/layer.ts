@@ -1,5 +1,5 @@
 // Where a layer lies. Each axis is worked out by itself.
-import type { Anchor, Rect, Side, Size } from '../geometry.ts';
+import type { Anchor, Rect, Side, Size } from '../image/geometry.ts';
 import type { Placement } from '../params/layer.ts';
 import { inPixels, type Length } from '../params/lengths.ts';
 

@@ -1,4 +1,4 @@
-import { ImageGenError } from '../errors.ts';
+import { ImageGenError } from '../errors/errors.ts';
 import {
   type Anchor,
   CENTER,
@@ -15,7 +15,7 @@ import {
   sameSize,
   shrinkInside,
   sizeOf,
-} from '../geometry.ts';
+} from '../image/geometry.ts';
 import type { Params } from '../params/table.ts';
 import { innerBox, innerMaximum } from './box.ts';
 

@@ -2,10 +2,10 @@ import { inflateSync } from 'node:zlib';
 import { asStillAvif } from '../codecs/heif.ts';
 import { type Chunk, chunksOf } from '../codecs/png-chunks.ts';
 import { firstDirectoryOf } from '../codecs/tiff-directory.ts';
+import { MB } from '../errors/limits.ts';
 import { orMissing } from '../files/disk.ts';
-import type { SourceFormat } from '../formats.ts';
-import { MB } from '../limits.ts';
-import { openImage } from '../sharp.ts';
+import type { SourceFormat } from '../image/formats.ts';
+import { openImage } from '../image/sharp.ts';
 
 /** A file's metadata, still encoded. */
 export interface Blocks {

@@ -1,8 +1,8 @@
 // Puts XMP into a finished file that has none, and leaves its pixels as they are.
 import { makeChunk, withChunk } from '../codecs/png-chunks.ts';
-import { ImageGenError } from '../errors.ts';
-import type { Format } from '../formats.ts';
-import type { Size } from '../geometry.ts';
+import { ImageGenError } from '../errors/errors.ts';
+import type { Format } from '../image/formats.ts';
+import type { Size } from '../image/geometry.ts';
 import { PNG_XMP } from './blocks.ts';
 import { embedInAvif } from './embed-avif.ts';
 

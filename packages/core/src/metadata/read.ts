@@ -1,4 +1,4 @@
-import type { SourceFormat } from '../formats.ts';
+import type { SourceFormat } from '../image/formats.ts';
 import { blocksOf } from './blocks.ts';
 import { readExif } from './exif.ts';
 import { readIptc } from './iptc.ts';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism, totalmem } from 'node:os';
-import { MB } from '../limits.ts';
+import { MB } from '../errors/limits.ts';
 
 /** What the bundler needs, and then each render of a large photo. */
 const RESERVED_BYTES = 256 * MB;

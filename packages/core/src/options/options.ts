@@ -1,4 +1,4 @@
-import type { Limits } from '../limits.ts';
+import type { Limits } from '../errors/limits.ts';
 import type { LayerOptions } from '../params/layer.ts';
 import type { ClassParameters } from '../params/table.ts';
 

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { ImageGenError, messageOf } from '../errors.ts';
-import { defaultLimits, type Limits, MB } from '../limits.ts';
+import { ImageGenError, messageOf } from '../errors/errors.ts';
+import { defaultLimits, type Limits, MB } from '../errors/limits.ts';
 import { defaultConcurrency } from './capacity.ts';
 import type { ImageGenOptions } from './options.ts';
 import { readShard, type Shard } from './shard.ts';

@@ -1,4 +1,4 @@
-import { ImageGenError } from '../errors.ts';
+import { ImageGenError } from '../errors/errors.ts';
 
 /** `2/4` is index 2 of count 4. */
 export interface Shard {

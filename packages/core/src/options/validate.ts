@@ -1,7 +1,7 @@
 import * as v from 'valibot';
-import { ImageGenError } from '../errors.ts';
-import { defaultLimits } from '../limits.ts';
-import { didYouMean } from '../nearest.ts';
+import { ImageGenError } from '../errors/errors.ts';
+import { defaultLimits } from '../errors/limits.ts';
+import { didYouMean } from '../errors/nearest.ts';
 import type { ImageGenOptions } from './options.ts';
 
 const text = v.pipe(v.string(), v.nonEmpty('Expected text that is not empty'));

@@ -1,5 +1,5 @@
 import cssColors from 'color-name';
-import type { Color } from '../color.ts';
+import type { Color } from '../image/color.ts';
 import type { Reader } from './readers.ts';
 
 /** The .NET KnownColor names that CSS lacks, as Windows sets them by default. */

@@ -1,5 +1,5 @@
 // What a layer of a class may say.
-import type { Place } from '../errors.ts';
+import type { Place } from '../errors/errors.ts';
 import { splitAtFields } from './fields.ts';
 import * as lengths from './lengths.ts';
 import * as read from './readers.ts';

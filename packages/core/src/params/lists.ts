@@ -1,4 +1,4 @@
-import type { Anchor } from '../geometry.ts';
+import type { Anchor } from '../image/geometry.ts';
 import { number, type Reader } from './readers.ts';
 
 type ListInput<Item extends string | number> = readonly Item[] | Item | `${Item}${',' | ' '}${string}`;

@@ -1,4 +1,4 @@
-import { type Rect, roundHalfEven } from '../geometry.ts';
+import { type Rect, roundHalfEven } from '../image/geometry.ts';
 import type { Control } from './control.ts';
 
 /** Turns a written value into a `Value`. `Input` is what props and typed options accept for it. */

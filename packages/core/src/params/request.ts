@@ -1,6 +1,6 @@
-import type { Warn } from '../errors.ts';
-import { enforceLimit, type Limits } from '../limits.ts';
-import { didYouMean } from '../nearest.ts';
+import type { Warn } from '../errors/errors.ts';
+import { enforceLimit, type Limits } from '../errors/limits.ts';
+import { didYouMean } from '../errors/nearest.ts';
 import { type Fields, fieldKey, fieldNameIn } from './fields.ts';
 import { objectPairs, type Pair, splitQuery } from './query.ts';
 import {

@@ -1,5 +1,5 @@
 // The readers of the parameters that take a word beside their usual values.
-import type { Color } from '../color.ts';
+import type { Color } from '../image/color.ts';
 import { color } from './colors.ts';
 import { keyword, number, type Reader } from './readers.ts';
 

@@ -1,4 +1,4 @@
-import { formatNames, outputFormatNames } from '../formats.ts';
+import { formatNames, outputFormatNames } from '../image/formats.ts';
 import { altBrowser } from './alt-browser.ts';
 import { color } from './colors.ts';
 import type { FieldInput, Fields } from './fields.ts';

@@ -1,7 +1,5 @@
-import type { Anchor } from '../geometry.ts';
+import type { Anchor } from '../image/geometry.ts';
 import { anchorOf } from '../layout/anchor.ts';
-import type { Params } from '../params/table.ts';
-import type { Subject } from './subject.ts';
+import type { Spec } from './spec.ts';
 
-export const anchorFor = ({ recipe, subject }: { recipe: Params; subject: Subject }): Anchor =>
-  anchorOf(recipe, subject.text?.isRightToLeft);
+export const anchorFor = ({ recipe, text }: Spec): Anchor => anchorOf(recipe, text?.isRightToLeft);

@@ -1,8 +1,8 @@
 // The longest side that each format can hold, whatever the limits allow.
-import { ImageGenError } from '../errors.ts';
-import type { OutputFormat } from '../formats.ts';
-import type { Size } from '../geometry.ts';
-import { grouped, type Limits } from '../limits.ts';
+import { ImageGenError } from '../errors/errors.ts';
+import { grouped, type Limits } from '../errors/limits.ts';
+import type { OutputFormat } from '../image/formats.ts';
+import type { Size } from '../image/geometry.ts';
 import type { Params } from '../params/table.ts';
 
 /** AVIF can have one pixel more. */

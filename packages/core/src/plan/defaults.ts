@@ -7,13 +7,13 @@ import { pixelParameters } from './svg.ts';
 export type Defaulted = Partial<Record<ParamKey, { text: string; option: 'defaults' | 'modern' | undefined }>>;
 
 /** A recipe while its gaps are being filled. */
-export interface Filling {
+export interface DefaultedRecipe {
   recipe: Params;
   defaulted: Defaulted;
 }
 
 export function fill(
-  { recipe, defaulted }: Filling,
+  { recipe, defaulted }: DefaultedRecipe,
   key: ParamKey,
   text: string,
   option?: 'defaults' | 'modern',
@@ -22,7 +22,7 @@ export function fill(
   defaulted[key] = { text, option };
 }
 
-export interface Situation {
+export interface DefaultsContext {
   /** The site's own. */
   defaults: ReadonlyMap<ParamKey, string>;
   imageClass: ImageClass | undefined;
@@ -45,7 +45,9 @@ function mightBound(said: Params, side: 'width' | 'height', maximum = Infinity):
 const hasOwnSet = (said: Params): boolean => (said.widths ?? said.densities ?? said.layout) !== undefined;
 
 /** When a default gives way to what a request and its class imply, although they do not give that parameter. */
-const givesWay: Partial<Record<ParamKey, (said: Params, offered: Params, situation: Situation) => boolean>> = {
+const givesWay: Partial<
+  Record<ParamKey, (said: Params, offered: Params, defaultsContext: DefaultsContext) => boolean>
+> = {
   width: (said) => isSized(said) || said.format === 'ico',
   height: (said) => isSized(said) || said.format === 'ico',
   maxWidth: (said, { maxWidth }) => mightBound(said, 'width', maxWidth),
@@ -74,23 +76,23 @@ const steersCrop = ({ focus, align, vAlign, text, overlayImage }: Params): boole
   focus !== undefined || ((align ?? vAlign) !== undefined && (text ?? overlayImage) === undefined);
 
 /** Lays the site's own defaults beneath what a request and its class say. */
-export function withDefaults(said: Params, situation: Situation): Filling {
-  const { defaults, imageClass } = situation;
-  const filling: Filling = { recipe: { ...said }, defaulted: {} };
-  const { recipe, defaulted } = filling;
+export function withDefaults(said: Params, defaultsContext: DefaultsContext): DefaultedRecipe {
+  const { defaults, imageClass } = defaultsContext;
+  const filled: DefaultedRecipe = { recipe: { ...said }, defaulted: {} };
+  const { recipe, defaulted } = filled;
   for (const [key, text] of defaults) {
     const offered: Params = { [key]: parameter(key).reader.read(text) };
     if (said[key] !== undefined || (imageClass && isLocked(key, imageClass, offered))) continue;
-    if (givesWay[key]?.(said, offered, situation)) continue;
-    fill(filling, key, offered.crop === 'smart' && steersCrop(said) ? 'resize' : text, 'defaults');
+    if (givesWay[key]?.(said, offered, defaultsContext)) continue;
+    fill(filled, key, offered.crop === 'smart' && steersCrop(said) ? 'resize' : text, 'defaults');
   }
 
   const unwanted = said.format === 'svg' ? pixelParameters(recipe, defaulted).filter((key) => defaulted[key]) : [];
   // A page that names a missing picture has not asked for another in its place.
-  if (situation.isOptimized) unwanted.push('altImage');
+  if (defaultsContext.isOptimized) unwanted.push('altImage');
   for (const key of unwanted) {
     delete recipe[key];
     delete defaulted[key];
   }
-  return filling;
+  return filled;
 }

@@ -1,5 +1,5 @@
-import type { Color } from '../color.ts';
-import type { Rect, Size } from '../geometry.ts';
+import type { Color } from '../image/color.ts';
+import type { Rect, Size } from '../image/geometry.ts';
 import type { FrameLayout } from '../layout/frame.ts';
 import type { PictureLayout } from '../layout/picture.ts';
 import type { Filters } from '../params/table.ts';

@@ -1,6 +1,6 @@
 // The rules of Compression and MaxBytes.
-import type { Warn } from '../errors.ts';
-import { type Format, formats, isFormat, type OutputFormat } from '../formats.ts';
+import type { Warn } from '../errors/errors.ts';
+import { type Format, formats, isFormat, type OutputFormat } from '../image/formats.ts';
 import type { Params } from '../params/table.ts';
 import type { Encoding } from '../quality/encoding.ts';
 import type { Source } from '../sources/probe.ts';

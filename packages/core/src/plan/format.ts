@@ -1,36 +1,34 @@
-import { type Format, isFormat, type OutputFormat, outputFormats } from '../formats.ts';
+import { type Format, isFormat, type OutputFormat, outputFormats } from '../image/formats.ts';
 import { canHold, LONGEST_WEBP_SIDE } from './caps.ts';
-import type { Brief, Layout } from './compose.ts';
-import { type Filling, fill, type Situation } from './defaults.ts';
-import { rungsOf } from './sizes.ts';
+import type { Layout } from './compose.ts';
+import { type DefaultedRecipe, type DefaultsContext, fill } from './defaults.ts';
+import { candidateSizes } from './sizes.ts';
+import type { Spec } from './spec.ts';
 import { svgObstacle } from './svg.ts';
 
 const canBeAnimated = (format: OutputFormat): boolean => outputFormats[format].canBeAnimated === true;
 
 /** Unless the site has raised its limit, no format can have a larger candidate. */
-function isTooLongForWebp(base: Layout, brief: Brief): boolean {
-  const largest = brief.limits.resultSide > LONGEST_WEBP_SIDE ? rungsOf(base, brief).at(-1)?.resolve().layout : base;
+function isTooLongForWebp(base: Layout, spec: Spec): boolean {
+  const largest = spec.limits.resultSide > LONGEST_WEBP_SIDE ? candidateSizes(base, spec).at(-1)?.layout : base;
   return [base, largest ?? base].some(({ frame }) => !canHold('webp', frame.result));
 }
 
 /** Whether formats that nobody has asked for keep all that the picture has. The last is that of `src`. */
-function suit(formats: readonly Format[], base: Layout, brief: Brief, { isOptimized }: Situation): boolean {
-  const {
-    recipe,
-    subject: { source },
-  } = brief;
+function suit(formats: readonly Format[], base: Layout, spec: Spec, { isOptimized }: DefaultsContext): boolean {
+  const { recipe, source } = spec;
   const last = formats.at(-1) ?? 'png';
   if ((source?.frames ?? 1) > 1 && !canBeAnimated(last)) return false;
   const needsAlpha = recipe.transparent ?? (isOptimized && source?.hasAlpha);
   if (needsAlpha && !outputFormats[last].canBeTransparent) return false;
-  return !(formats.some((format) => format === 'webp' || format === 'avif') && isTooLongForWebp(base, brief));
+  return !(formats.some((format) => format === 'webp' || format === 'avif') && isTooLongForWebp(base, spec));
 }
 
 /** Gives a recipe that has no format the first default that suits it. */
-export function fillFormat(filling: Filling, base: Layout, brief: Brief, situation: Situation): void {
-  const { recipe, defaulted } = filling;
-  const { defaults, isModern } = situation;
-  const { source } = brief.subject;
+export function fillFormat(filled: DefaultedRecipe, base: Layout, spec: Spec, defaultsContext: DefaultsContext): void {
+  const { recipe, defaulted } = filled;
+  const { defaults, isModern } = defaultsContext;
+  const { source } = spec;
   if (recipe.format || recipe.formats) return;
   // A site's format is meant for pixels, and no format of pixels is as sharp.
   const staysSvg = isModern && !svgObstacle(recipe, defaulted, source);
@@ -42,11 +40,11 @@ export function fillFormat(filling: Filling, base: Layout, brief: Brief, situati
   ] as const;
   for (const [key, text, option] of offers) {
     if (text === undefined) continue;
-    const trial: Filling = { recipe: {}, defaulted: {} };
+    const trial: DefaultedRecipe = { recipe: {}, defaulted: {} };
     fill(trial, key, text);
     const { format, formats = format && isFormat(format) ? [format] : [] } = trial.recipe;
-    if (!suit(formats, base, brief, situation)) continue;
-    fill(filling, key, text, option);
+    if (!suit(formats, base, spec, defaultsContext)) continue;
+    fill(filled, key, text, option);
     return;
   }
 }
@@ -58,7 +56,7 @@ export interface FormatChoice {
   alternatives: Format[];
 }
 
-export function chooseFormats({ recipe, subject: { source } }: Brief, { frame }: Layout): FormatChoice {
+export function chooseFormats({ recipe, source }: Spec, { frame }: Layout): FormatChoice {
   const own = source?.format ?? (recipe.layers ? 'png' : 'gif');
   // Few browsers show a HEIC, and it is never written.
   const byDefault = own === 'heic' ? 'jpeg' : own === 'svg' ? 'png' : own;

@@ -1,18 +1,18 @@
 // The rules of Format=ico.
-import { ImageGenError } from '../errors.ts';
-import { describeSize, fits, type Size } from '../geometry.ts';
-import { type Filling, fill } from './defaults.ts';
+import { ImageGenError } from '../errors/errors.ts';
+import { describeSize, fits, type Size } from '../image/geometry.ts';
+import { type DefaultedRecipe, fill } from './defaults.ts';
 
 const LARGEST: Size = { width: 256, height: 256 };
 const USUAL_SIDE = '48';
 
 /** A favicon is a small square, so a picture with no size is fitted into one. */
-export function sizeIcon(filling: Filling): void {
-  const { width, height, widths, pad, constrain } = filling.recipe;
+export function sizeIcon(filled: DefaultedRecipe): void {
+  const { width, height, widths, pad, constrain } = filled.recipe;
   if (width || height || widths) return;
-  fill(filling, 'width', USUAL_SIDE);
-  fill(filling, 'height', USUAL_SIDE);
-  if (pad === undefined && constrain === undefined) fill(filling, 'pad', 'true');
+  fill(filled, 'width', USUAL_SIDE);
+  fill(filled, 'height', USUAL_SIDE);
+  if (pad === undefined && constrain === undefined) fill(filled, 'pad', 'true');
 }
 
 export function iconFile(result: Size): { type: 'ico' } {

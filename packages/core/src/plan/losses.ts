@@ -1,6 +1,6 @@
 // What a result loses of its source because of its format.
-import type { ImageGenWarning, Warn } from '../errors.ts';
-import { type OutputFormat, outputFormats } from '../formats.ts';
+import type { ImageGenWarning, Warn } from '../errors/errors.ts';
+import { type OutputFormat, outputFormats } from '../image/formats.ts';
 import type { Params } from '../params/table.ts';
 import type { Source } from '../sources/probe.ts';
 

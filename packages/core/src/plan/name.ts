@@ -1,7 +1,7 @@
 import path from 'node:path';
 import { digestOf } from '../files/digest.ts';
-import { outputFormats } from '../formats.ts';
-import { sharpVersion } from '../sharp.ts';
+import { outputFormats } from '../image/formats.ts';
+import { sharpVersion } from '../image/sharp.ts';
 import { ENGINE_VERSION } from '../version.ts';
 import type { Drawing, Inputs, Job } from './drawing.ts';
 

@@ -1,5 +1,5 @@
-import { BLACK, CLEAR, onWhite, WHITE } from '../color.ts';
-import { type Format, formats } from '../formats.ts';
+import { BLACK, CLEAR, onWhite, WHITE } from '../image/color.ts';
+import { type Format, formats } from '../image/formats.ts';
 import type { Params } from '../params/table.ts';
 import type { Drawing } from './drawing.ts';
 

@@ -1,10 +1,10 @@
 import { inflateSync } from 'node:zlib';
-import { place, type Rect, type Size, shrinkInside } from '../geometry.ts';
+import { place, type Rect, type Size, shrinkInside } from '../image/geometry.ts';
 import { anchorFor } from './anchor.ts';
 import { compose } from './compose.ts';
-import type { Draft } from './draft.ts';
 import type { Drawing } from './drawing.ts';
 import { scaleBy } from './scale.ts';
+import type { SetSpec } from './set-spec.ts';
 
 export type PlaceholderKind = 'blur' | 'color';
 
@@ -14,21 +14,21 @@ const BLUR_BOX: Size = { width: 20, height: 20 };
 const BLUR_QUALITY = 50;
 
 /** An overlay of less than a pixel is left out. */
-function shrinkOverlay(draft: Draft, result: Size): Rect | undefined {
-  const { overlay, frame } = draft.layout;
+function shrinkOverlay(spec: SetSpec, result: Size): Rect | undefined {
+  const { overlay, frame } = spec.layout;
   if (!overlay) return undefined;
   const [across, down] = [result.width / frame.result.width, result.height / frame.result.height];
   const size = { width: Math.round(overlay.width * across), height: Math.round(overlay.height * down) };
-  const margin = Math.round((draft.recipe.overlayMargin ?? 0) * Math.min(across, down));
-  return size.width > 0 && size.height > 0 ? place(size, result, anchorFor(draft), margin) : undefined;
+  const margin = Math.round((spec.recipe.overlayMargin ?? 0) * Math.min(across, down));
+  return size.width > 0 && size.height > 0 ? place(size, result, anchorFor(spec), margin) : undefined;
 }
 
 /** A tiny version of the whole result. There is none for a result that it would show through. */
-export function placeholderDrawing(kind: PlaceholderKind, draft: Draft): Drawing | undefined {
-  if (compose(draft.layout, draft.format, draft).hasAlpha) return undefined;
-  const full = draft.layout.frame.result;
-  const sketch = scaleBy(draft.layout, Math.min(1, SKETCH_SIDE / Math.max(full.width, full.height)), draft);
-  const drawing = compose(sketch, draft.format, draft);
+export function placeholderDrawing(kind: PlaceholderKind, spec: SetSpec): Drawing | undefined {
+  if (compose(spec.layout, spec.format, spec).hasAlpha) return undefined;
+  const full = spec.layout.frame.result;
+  const sketch = scaleBy(spec.layout, Math.min(1, SKETCH_SIDE / Math.max(full.width, full.height)), spec);
+  const drawing = compose(sketch, spec.format, spec);
   const result = kind === 'blur' ? shrinkInside(full, BLUR_BOX) : { width: 1, height: 1 };
   return {
     ...drawing,
@@ -40,7 +40,7 @@ export function placeholderDrawing(kind: PlaceholderKind, draft: Draft): Drawing
     text: drawing.text && { ...drawing.text, antiAlias: true },
     layers: drawing.layers?.map((layer) => ({ ...layer, text: layer.text && { ...layer.text, antiAlias: true } })),
     frame: { ...drawing.frame, result },
-    overlay: shrinkOverlay(draft, result),
+    overlay: shrinkOverlay(spec, result),
     format: kind === 'blur' ? 'webp' : 'png',
     quality: kind === 'blur' ? BLUR_QUALITY : undefined,
     maxBytes: undefined,

@@ -1,11 +1,11 @@
-import type { ImageGenWarning } from '../errors.ts';
-import { type OutputFormat, outputFormats } from '../formats.ts';
+import type { ImageGenWarning } from '../errors/errors.ts';
+import { type OutputFormat, outputFormats } from '../image/formats.ts';
 import type { Params } from '../params/table.ts';
 import type { Defaulted } from './defaults.ts';
-import type { Draft } from './draft.ts';
 import type { Drawing, Job } from './drawing.ts';
 import { sourcesOf } from './layers/draw.ts';
 import { fileNameOf, hashOf } from './name.ts';
+import type { SetSpec } from './set-spec.ts';
 
 /** What is known of a result before it is rendered. */
 export interface ImagePlan {
@@ -28,13 +28,12 @@ export interface Plan extends ImagePlan {
 }
 
 /** Gives one drawing of a request its name. */
-export async function planOf(drawing: Drawing, draft: Draft, warnings: ImageGenWarning[]): Promise<Plan> {
-  const { recipe, defaulted, subject } = draft;
-  const { source, overlay, text } = subject;
-  const { layers = [] } = draft.layout;
+export async function planOf(drawing: Drawing, spec: SetSpec, warnings: ImageGenWarning[]): Promise<Plan> {
+  const { recipe, defaulted, source, overlay, text } = spec;
+  const { layers = [] } = spec.layout;
   const texts = [
     { text, isDrawn: drawing.text !== undefined },
-    ...layers.map(({ brief, layout }) => ({ text: brief.subject.text, isDrawn: layout.text !== undefined })),
+    ...layers.map(({ spec, layout }) => ({ text: spec.text, isDrawn: layout.text !== undefined })),
   ];
   const fonts = new Map(texts.flatMap((each) => each.text?.fonts ?? []).map((font) => [font.path, font]));
   const inputs = { source, overlay, layers: sourcesOf(layers), fonts: [...fonts.values()] };

@@ -1,10 +1,11 @@
-import { atSide, place, roundHalfEven, type Side, type Size, sameSize } from '../geometry.ts';
+import { atSide, place, roundHalfEven, type Side, type Size, sameSize } from '../image/geometry.ts';
 import { innerBox } from '../layout/box.ts';
 import { layOutFrame } from '../layout/frame.ts';
 import { fitMode, refitPicture } from '../layout/picture.ts';
 import type { SetText } from '../text/typeset.ts';
 import { anchorFor } from './anchor.ts';
-import type { Brief, Layout } from './compose.ts';
+import type { Layout } from './compose.ts';
+import type { Spec } from './spec.ts';
 
 /** Nothing that is there rounds away: a hairline border and a watermark show at every size. */
 export const scaleLength = (length: number, factor: number): number =>
@@ -25,18 +26,16 @@ export function scaleText({ lettering, area }: SetText, from: Size, to: Size): S
 }
 
 /** A picture in proportion takes its shape from the source, as its own box has been rounded once already. */
-function shapeOf({ picture }: Layout, { recipe, subject }: Brief): Size {
-  return subject.source && fitMode(recipe) === 'proportional' ? (picture.region ?? subject.source) : picture.box;
+function shapeOf({ picture }: Layout, { recipe, source }: Spec): Size {
+  return source && fitMode(recipe) === 'proportional' ? (picture.region ?? source) : picture.box;
 }
 
 /** `factor` compares the results. */
-function inBox(base: Layout, box: Size, border: number, factor: number, brief: Brief): Layout {
-  const { recipe, subject } = brief;
+function inBox(base: Layout, box: Size, border: number, factor: number, spec: Spec): Layout {
+  const { recipe, source } = spec;
   if (sameSize(box, base.picture.box) && border === base.frame.border) return base;
-  const anchor = anchorFor(brief);
-  const picture = subject.source
-    ? refitPicture(base.picture, box, subject.source, recipe, anchor)
-    : { scaled: box, box };
+  const anchor = anchorFor(spec);
+  const picture = source ? refitPicture(base.picture, box, source, recipe, anchor) : { scaled: box, box };
   const frame = layOutFrame(box, { ...recipe, border });
   const mark = base.overlay && {
     width: scaleLength(base.overlay.width, factor),
@@ -60,24 +59,24 @@ export function boxAcross(shape: Size, width: number, border: number, angle: num
 export const keepingAPixel = (border: number, { width, height }: Size): number =>
   Math.max(border, -Math.floor((Math.min(width, height) - 1) / 2)) + 0;
 
-export function scaleToWidth(base: Layout, width: number, brief: Brief): Layout {
+export function scaleToWidth(base: Layout, width: number, spec: Spec): Layout {
   const { border, angle, turned, result } = base.frame;
   if (width === result.width) return base;
   const wanted = scaleLength(border, width / turned.width);
-  const box = boxAcross(shapeOf(base, brief), width, wanted, angle);
-  return inBox(base, box, keepingAPixel(wanted, box), width / result.width, brief);
+  const box = boxAcross(shapeOf(base, spec), width, wanted, angle);
+  return inBox(base, box, keepingAPixel(wanted, box), width / result.width, spec);
 }
 
 /** A side that the request gave is multiplied exactly. */
-export function scaleBy(base: Layout, factor: number, brief: Brief): Layout {
+export function scaleBy(base: Layout, factor: number, spec: Spec): Layout {
   const { border, bordered, turned, result } = base.frame;
   if (factor === 1) return base;
-  const given = innerBox(brief.recipe);
+  const given = innerBox(spec.recipe);
   const isByHeight = given.height === base.picture.box.height && given.width !== base.picture.box.width;
   const side: Side = isByHeight ? 'height' : 'width';
   const beforeMaximum = (factor * result.width) / turned.width;
   const wanted = scaleLength(border, beforeMaximum);
   const length = scaleLength(bordered[side], beforeMaximum) - 2 * wanted;
-  const box = atSide(shapeOf(base, brief), side, Math.max(1, length));
-  return inBox(base, box, keepingAPixel(wanted, box), factor, brief);
+  const box = atSide(shapeOf(base, spec), side, Math.max(1, length));
+  return inBox(base, box, keepingAPixel(wanted, box), factor, spec);
 }

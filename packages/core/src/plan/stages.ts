@@ -1,4 +1,4 @@
-import { atSide, fits, type Size, sameSize, sizeOf } from '../geometry.ts';
+import { atSide, fits, type Size, sameSize, sizeOf } from '../image/geometry.ts';
 import type { PictureLayout } from '../layout/picture.ts';
 import type { Source } from '../sources/probe.ts';
 

@@ -1,5 +1,5 @@
-import type { Warn } from '../errors.ts';
-import { clamp, describeSize, type Size } from '../geometry.ts';
+import type { Warn } from '../errors/errors.ts';
+import { clamp, describeSize, type Size } from '../image/geometry.ts';
 import { askedSize, maximumOf } from '../layout/box.ts';
 import { fitMode, type PictureLayout } from '../layout/picture.ts';
 import type { Params } from '../params/table.ts';

@@ -1,6 +1,6 @@
 // The rules of Format=svg.
-import { ImageGenError } from '../errors.ts';
-import { sameSize } from '../geometry.ts';
+import { ImageGenError } from '../errors/errors.ts';
+import { sameSize } from '../image/geometry.ts';
 import { anchorOf } from '../layout/anchor.ts';
 import { fitMode, type PictureLayout } from '../layout/picture.ts';
 import { displayName, type ParamKey, type Params, paramKeys } from '../params/table.ts';

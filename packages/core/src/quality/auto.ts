@@ -1,11 +1,11 @@
-import { betterOf, type Encoder, lightest, type Trial } from './dial.ts';
+import { betterOf, type Encoder, lightest, type Trial } from './encoder.ts';
 import type { Look } from './look.ts';
 import { lowestReaching } from './search.ts';
 
 /** Small text smears at a score that suits a photo. */
 export const usualTarget = ({ isGraphic }: Look): number => (isGraphic ? 78 : 70);
 
-/** A dial that must be turned past this pays dearly for each point, and another may do better. */
+/** A mode that needs a quality above this pays dearly for each point, and another may do better. */
 const STRAINED = 90;
 
 async function specialReaching(encoder: Encoder, target: number, rival?: Trial): Promise<Trial | undefined> {
@@ -23,8 +23,8 @@ export async function lightestReaching(encoder: Encoder, look: Look, target: num
   const areSpecialsFirst = look.hasFewColors && encoder.specials !== undefined;
   let best = areSpecialsFirst ? await specialReaching(encoder, target) : undefined;
   let isStrained = true;
-  for (const dial of encoder.dials) {
-    const found = await lowestReaching(dial, target, encoder.margin, best?.data.length);
+  for (const mode of encoder.modes) {
+    const found = await lowestReaching(mode, target, encoder.margin, best?.data.length);
     best = found ? lightest(found, best) : best;
     isStrained = (found?.quality ?? 100) > STRAINED;
     if (!isStrained || areSpecialsFirst) break;
@@ -36,6 +36,6 @@ export async function lightestReaching(encoder: Encoder, look: Look, target: num
 
 async function bestOf(encoder: Encoder): Promise<Trial> {
   let best = await encoder.plain(100);
-  for (const dial of encoder.dials) best = await betterOf(best, await dial.at(100));
+  for (const mode of encoder.modes) best = await betterOf(best, await mode.at(100));
   return best;
 }

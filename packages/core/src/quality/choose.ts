@@ -1,7 +1,7 @@
 import { isLosslessWebp } from '../codecs/webp.ts';
-import type { Size } from '../geometry.ts';
+import type { Size } from '../image/geometry.ts';
 import { lightestReaching, usualTarget } from './auto.ts';
-import type { Encoder, Trial } from './dial.ts';
+import type { Encoder, Trial } from './encoder.ts';
 import type { Encoded, Encoding } from './encoding.ts';
 import { asLightAs, asLightAsLooksRight, withinMaxBytes } from './fit.ts';
 import { encoders } from './formats/encoders.ts';

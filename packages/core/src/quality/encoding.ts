@@ -1,4 +1,4 @@
-import type { Format } from '../formats.ts';
+import type { Format } from '../image/formats.ts';
 import type { Choice } from './choice.ts';
 
 /** A number for the encoder, a score to search for, or every pixel as it is. */

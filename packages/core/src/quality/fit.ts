@@ -1,5 +1,5 @@
 import { lightestReaching, usualTarget } from './auto.ts';
-import { betterOf, dialOf, type Encoder, lightest, type Trial } from './dial.ts';
+import { betterOf, type Encoder, lightest, modeOf, type Trial } from './encoder.ts';
 import type { Picture } from './picture.ts';
 import { highestFitting } from './search.ts';
 
@@ -9,10 +9,10 @@ const ICON_TARGET = 92;
 
 const weight = ({ data }: Trial): number => data.length;
 
-/** The highest quality that fits on the first dial that has one, unless the thrifty way looks better. */
-async function bestFitting({ dials, thrifty }: Encoder, bytes: number, top: number): Promise<Trial | undefined> {
+/** The highest quality that fits on the first mode that has one, unless the thrifty way looks better. */
+async function bestFitting({ modes, thrifty }: Encoder, bytes: number, top: number): Promise<Trial | undefined> {
   let found: Trial | undefined;
-  for (const dial of dials) found ??= await highestFitting(dial, bytes, top);
+  for (const mode of modes) found ??= await highestFitting(mode, bytes, top);
   const rival = thrifty && (await highestFitting(thrifty, bytes, top));
   return found && rival ? betterOf(found, rival) : (found ?? rival);
 }
@@ -32,37 +32,37 @@ export async function asLightAsLooksRight(
 ): Promise<Trial> {
   const lossless = await encoder.lossless?.();
   if (lossless && weight(lossless) <= bytes) return lossless;
-  const [dial] = encoder.dials;
-  if (!dial) return first;
+  const [mode] = encoder.modes;
+  if (!mode) return first;
 
   const { look, pixels, frames } = picture;
   const target = pixels.width * (pixels.height / frames) <= ICON_PIXELS ? ICON_TARGET : usualTarget(look);
   const passes = async (trial: Trial): Promise<boolean> => weight(trial) <= bytes && (await trial.score()) >= target;
-  const top = await dial.at(100);
+  const top = await mode.at(100);
   if (await passes(top)) return top;
 
   const least = await lightestReaching(encoder, look, target);
   if ((await least.score()) < target) return first;
   if (weight(least) > bytes) return lightest(first, least);
-  const most = await highestFitting(dial, bytes, 100);
+  const most = await highestFitting(mode, bytes, 100);
   return most ? betterOf(least, most) : least;
 }
 
 /** The highest quality that fits, up to that of `first`, or else the lightest file. `asked` is Compression's number. */
 export async function withinMaxBytes(encoder: Encoder, first: Trial, bytes: number, asked?: number): Promise<Trial> {
-  const [likeliest] = encoder.dials;
+  const [likeliest] = encoder.modes;
   // The number that is found is then one that Compression takes.
   const byNumber =
-    asked && likeliest && dialOf(likeliest.usual, async (each) => (each === asked ? first : encoder.plain(each)));
-  const dials = byNumber ? [byNumber, ...encoder.dials] : encoder.dials;
+    asked && likeliest && modeOf(likeliest.usual, async (each) => (each === asked ? first : encoder.plain(each)));
+  const modes = byNumber ? [byNumber, ...encoder.modes] : encoder.modes;
   const top = asked ?? (first.method === 'near-lossless' ? undefined : first.quality) ?? 100;
   // For a PNG, more effort may be enough.
   const lossless = !asked && first.method === 'lossless' ? await encoder.lossless?.() : undefined;
   if (lossless && weight(lossless) <= bytes) return lossless;
-  const found = await bestFitting({ ...encoder, dials }, bytes, top);
+  const found = await bestFitting({ ...encoder, modes }, bytes, top);
   if (found) return found;
 
   let least = lightest(first, lossless);
-  for (const dial of [...dials, encoder.thrifty]) least = lightest(least, await dial?.at(1));
+  for (const mode of [...modes, encoder.thrifty]) least = lightest(least, await mode?.at(1));
   return lightest(least, first.method === 'lossy' ? undefined : await encoder.specials?.[0]?.());
 }

@@ -1,5 +1,5 @@
-import { once } from '../once.ts';
-import { openImage, type Pixels } from '../sharp.ts';
+import { openImage, type Pixels } from '../image/sharp.ts';
+import { once } from '../memo/once.ts';
 import { type Picture, withDecoded } from './picture.ts';
 
 // A site that searches for nothing loads neither the metric nor threads.

@@ -1,6 +1,6 @@
 import type { Sharp } from 'sharp';
-import { release } from '../release.ts';
-import { openImage, type Pixels } from '../sharp.ts';
+import { freeBuffer } from '../image/free-buffer.ts';
+import { openImage, type Pixels } from '../image/sharp.ts';
 import type { Look } from './look.ts';
 
 export interface Timing {
@@ -35,7 +35,7 @@ export async function withDecoded<Result>(
   try {
     return await use({ data, width: info.width, height: info.height, channels: info.channels });
   } finally {
-    release(data);
+    freeBuffer(data);
   }
 }
 

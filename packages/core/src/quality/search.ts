@@ -1,5 +1,5 @@
 import { along, type Curve, inverse } from './curve.ts';
-import type { Dial, Trial } from './dial.ts';
+import type { Mode, Trial } from './encoder.ts';
 
 /** On this scale, one picture's curve is nearly another's, shifted. So are the logarithms of its bytes. */
 const level = (score: number): number => -Math.log(Math.max(0.5, 100 - score));
@@ -24,7 +24,7 @@ interface Bracket {
   above?: Point;
 }
 
-interface Quest {
+interface Search {
   levels: Curve;
   start: number;
   bottom: number;
@@ -38,7 +38,7 @@ interface Quest {
 
 const clamp = (value: number, low: number, high: number): number => Math.min(high, Math.max(low, value));
 
-function nextGuess(tried: Point[], { below, above }: Bracket, { levels, slack }: Quest): number {
+function nextGuess(tried: Point[], { below, above }: Bracket, { levels, slack }: Search): number {
   const [last, before] = below && above ? [above, below] : tried.toReversed();
   if (!last) return 1;
   if (below && above && tried.length > GUIDED_TRIES) return (below.quality + above.quality) / 2;
@@ -47,45 +47,45 @@ function nextGuess(tried: Point[], { below, above }: Bracket, { levels, slack }:
   const slope = below && above ? measured : clamp(measured || 0, 0.3, 2);
   const guess = along(inverse(levels), here + (slack / 2 - last.excess) / slope);
   if (below && above) return guess;
-  // Where the dial makes no difference, the steps must grow.
+  // Where the mode makes no difference, the steps must grow.
   const step = 2 ** (tried.length - 1);
   return above ? Math.min(guess, last.quality - step) : Math.max(guess, last.quality + step);
 }
 
 /** The qualities on either side of what is sought. Each try narrows the range, so it ends even where the curve is not smooth. */
-async function seek(quest: Quest): Promise<Bracket> {
+async function seek(search: Search): Promise<Bracket> {
   const tried: Point[] = [];
   const bracket: Bracket = {};
-  for (let guess = quest.start; ; guess = nextGuess(tried, bracket, quest)) {
+  for (let guess = search.start; ; guess = nextGuess(tried, bracket, search)) {
     const [low, high] = [
-      (bracket.below?.quality ?? quest.bottom - 1) + 1,
-      (bracket.above?.quality ?? quest.top + 1) - 1,
+      (bracket.below?.quality ?? search.bottom - 1) + 1,
+      (bracket.above?.quality ?? search.top + 1) - 1,
     ];
     if (low > high) return bracket;
     const quality = clamp(Math.round(guess) || low, low, high);
-    const point = { quality, excess: await quest.excessAt(quality) };
+    const point = { quality, excess: await search.excessAt(quality) };
     tried.push(point);
     bracket[point.excess < 0 ? 'below' : 'above'] = point;
-    if (point.excess >= 0 && point.excess < quest.slack) return bracket;
-    if (await quest.isSettled?.(bracket)) return bracket;
+    if (point.excess >= 0 && point.excess < search.slack) return bracket;
+    if (await search.isSettled?.(bracket)) return bracket;
   }
 }
 
-const levelsOf = ({ usual }: Dial): Curve => usual.map(([quality, score]) => [quality, level(score)]);
+const levelsOf = ({ usual }: Mode): Curve => usual.map(([quality, score]) => [quality, level(score)]);
 
 /**
  * The lowest quality that reaches a score, or one that passes it by less than `margin`, a share of what it lacks to 100.
  * It gives up once it is plain that it will weigh more than `rivalBytes`.
  */
 export async function lowestReaching(
-  dial: Dial,
+  mode: Mode,
   target: number,
   margin: number,
   rivalBytes = Infinity,
 ): Promise<Trial | undefined> {
-  const levels = levelsOf(dial);
+  const levels = levelsOf(mode);
   const bytesAt = async (point?: Point): Promise<number> =>
-    point ? (await dial.at(point.quality)).data.length : Number.NaN;
+    point ? (await mode.at(point.quality)).data.length : Number.NaN;
   async function isSettled({ below, above }: Bracket): Promise<boolean> {
     const [least, most] = [await bytesAt(below), await bytesAt(above)];
     return most < least * (1 + margin) || least >= rivalBytes || most > rivalBytes * HOPELESS;
@@ -93,24 +93,24 @@ export async function lowestReaching(
   const { above } = await seek({
     levels,
     start: along(inverse(levels), level(target) + margin / 2),
-    bottom: dial.floor ?? 1,
+    bottom: mode.floor ?? 1,
     top: 100,
     slack: margin,
     isSettled,
-    excessAt: async (quality) => level(await (await dial.at(quality)).score()) - level(target),
+    excessAt: async (quality) => level(await (await mode.at(quality)).score()) - level(target),
   });
-  return above && dial.at(above.quality);
+  return above && mode.at(above.quality);
 }
 
 /** The highest quality up to `top` that fits: the next one does not. */
-export async function highestFitting(dial: Dial, bytes: number, top: number): Promise<Trial | undefined> {
+export async function highestFitting(mode: Mode, bytes: number, top: number): Promise<Trial | undefined> {
   const { below } = await seek({
-    levels: levelsOf(dial),
+    levels: levelsOf(mode),
     start: top,
     bottom: 1,
     top,
     slack: 0,
-    excessAt: async (quality) => Math.log((await dial.at(quality)).data.length / (bytes + 0.5)) / BYTES_PER_LEVEL,
+    excessAt: async (quality) => Math.log((await mode.at(quality)).data.length / (bytes + 0.5)) / BYTES_PER_LEVEL,
   });
-  return below && dial.at(below.quality);
+  return below && mode.at(below.quality);
 }

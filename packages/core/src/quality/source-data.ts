@@ -2,9 +2,9 @@ import { bareGif } from '../codecs/gif.ts';
 import { bareJpeg } from '../codecs/jpeg.ts';
 import { barePng } from '../codecs/png.ts';
 import { bareWebp } from '../codecs/webp.ts';
-import type { Format } from '../formats.ts';
-import { openImage } from '../sharp.ts';
-import { type Trial, trialOf } from './dial.ts';
+import type { Format } from '../image/formats.ts';
+import { openImage } from '../image/sharp.ts';
+import { type Trial, trialOf } from './encoder.ts';
 import { type Picture, showsPicture } from './picture.ts';
 
 /** An AVIF is not taken apart, and so will do only if it has no metadata. */

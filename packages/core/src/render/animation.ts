@@ -1,7 +1,7 @@
 import type { Sharp } from 'sharp';
 import { playApng, readApng } from '../codecs/apng.ts';
+import { openImage, type Pixels } from '../image/sharp.ts';
 import type { Timing } from '../quality/picture.ts';
-import { openImage, type Pixels } from '../sharp.ts';
 import { readInput, type Source } from '../sources/probe.ts';
 import { fromPixels, toPixels } from './canvas.ts';
 
@@ -16,12 +16,12 @@ async function upright(frame: Sharp, orientation: number): Promise<Sharp> {
   });
 }
 
-interface Film {
+interface Frames {
   timing: Timing;
   frames: AsyncIterable<Sharp>;
 }
 
-async function filmOf(source: Source): Promise<Film> {
+async function filmOf(source: Source): Promise<Frames> {
   const bytes = await readInput(source);
   const apng = source.format === 'png' && readApng(bytes, source.label);
   if (apng) {

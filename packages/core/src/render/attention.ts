@@ -1,4 +1,4 @@
-import type { Anchor, Size } from '../geometry.ts';
+import type { Anchor, Size } from '../image/geometry.ts';
 import { ATTENTION_SAMPLE } from '../layout/picture.ts';
 import type { Source } from '../sources/probe.ts';
 import { settle } from './canvas.ts';

@@ -1,7 +1,7 @@
-import { sameSize } from '../geometry.ts';
+import { freeBuffer } from '../image/free-buffer.ts';
+import { sameSize } from '../image/geometry.ts';
 import type { Drawing, Job } from '../plan/drawing.ts';
 import type { Encoded } from '../quality/encoding.ts';
-import { release } from '../release.ts';
 import { scale } from './edges.ts';
 import { encodePixels } from './encode.ts';
 import type { Stages } from './stages.ts';
@@ -30,5 +30,5 @@ export async function drawPlainCandidate(job: Job, stages: Stages): Promise<Enco
   const { scaled } = drawing.picture;
   if (sameSize(lastStage, scaled)) return encodePixels(await stages.pixels(source, drawing.stages), job);
   const pixels = await scale(await stages.open(source, drawing.stages), scaled);
-  return encodePixels(pixels, job).finally(() => release(pixels.data));
+  return encodePixels(pixels, job).finally(() => freeBuffer(pixels.data));
 }

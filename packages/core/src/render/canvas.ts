@@ -1,8 +1,8 @@
 import type { ExtendOptions, Sharp } from 'sharp';
-import type { Color } from '../color.ts';
+import type { Color } from '../image/color.ts';
+import { freeBuffer } from '../image/free-buffer.ts';
+import { openImage, type Pixels } from '../image/sharp.ts';
 import type { Job } from '../plan/drawing.ts';
-import { release } from '../release.ts';
-import { openImage, type Pixels } from '../sharp.ts';
 
 /** One piece of the work. It returns the image untouched when the drawing does not ask for it. */
 export type Step = (image: Sharp, job: Job) => Sharp | Promise<Sharp>;
@@ -23,7 +23,7 @@ export async function settle(image: Sharp): Promise<Sharp> {
   return adopt(await toPixels(image));
 }
 
-/** For pixels that nothing else uses, so that `discard` may release them. */
+/** For pixels that nothing else uses, so that `discard` may free them. */
 export async function adopt(pixels: Pixels): Promise<Sharp> {
   const settled = await fromPixels(pixels);
   ownPixels.set(settled, pixels.data);
@@ -33,7 +33,7 @@ export async function adopt(pixels: Pixels): Promise<Sharp> {
 /** For an image that has been drawn from for the last time. */
 export function discard(image: Sharp): void {
   const data = ownPixels.get(image);
-  if (data) release(data);
+  if (data) freeBuffer(data);
 }
 
 export function sharpColor({ r, g, b, a }: Color): { r: number; g: number; b: number; alpha: number } {

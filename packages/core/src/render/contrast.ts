@@ -1,7 +1,7 @@
 // What Shade=auto comes to. Contrast is that of WCAG 2.
-import { BLACK, type Color, WHITE } from '../color.ts';
-import { cutTo, grow } from '../geometry.ts';
-import type { Pixels } from '../sharp.ts';
+import { BLACK, type Color, WHITE } from '../image/color.ts';
+import { cutTo, grow } from '../image/geometry.ts';
+import type { Pixels } from '../image/sharp.ts';
 import type { Lettering, Shape } from '../text/lettering.ts';
 import { areaOfShape } from '../text/raster/area.ts';
 import { lettersByInk } from '../text/raster/paint.ts';

@@ -1,4 +1,4 @@
-import type { Rect } from '../geometry.ts';
+import type { Rect } from '../image/geometry.ts';
 
 export interface RoundedRect extends Rect {
   radius: number;

@@ -3,8 +3,8 @@ import { damaged } from '../codecs/damage.ts';
 import { tellsOfLostPixels } from '../codecs/jpeg.ts';
 import { openRaster, readThrough } from '../codecs/open.ts';
 import { openSvg } from '../codecs/svg/open.ts';
-import { ImageGenError, messageOf } from '../errors.ts';
-import { openImage } from '../sharp.ts';
+import { ImageGenError, messageOf } from '../errors/errors.ts';
+import { openImage } from '../image/sharp.ts';
 import { readInput, type Source } from '../sources/probe.ts';
 
 /** Upright and in sRGB. What sharp reads itself is not decoded until a step needs pixels. */
@@ -14,12 +14,12 @@ export async function decode(source: Source, read?: Buffer): Promise<Sharp> {
 }
 
 /** A JPEG's decoder only warns, of stray bytes and of lost pixels alike. This lets the first kind pass, and throws for the second. */
-export async function excuse(source: Source | undefined): Promise<Source | undefined> {
+export async function ignoringWarnings(source: Source | undefined): Promise<Source | undefined> {
   if (source?.format !== 'jpeg') return source;
   await readThrough(await decode(source)).catch(async (cause: unknown) => {
     if (tellsOfLostPixels(messageOf(cause))) throw damaged(source.label, await readInput(source), cause);
   });
-  return { ...source, isExcused: true };
+  return { ...source, ignoresWarnings: true };
 }
 
 /** sharp's errors do not say whether the file is at fault, so decode it alone to find out. */

@@ -1,9 +1,9 @@
 // sharp scales and sharpens colour times alpha in 8 bits. Beside transparency the two overshoot, and only alpha is cut
 // off at 255, which leaves a ring round a shape.
 import type { Sharp } from 'sharp';
-import type { Rect, Size } from '../geometry.ts';
-import { release } from '../release.ts';
-import { openImage, type Pixels } from '../sharp.ts';
+import { freeBuffer } from '../image/free-buffer.ts';
+import type { Rect, Size } from '../image/geometry.ts';
+import { openImage, type Pixels } from '../image/sharp.ts';
 import { fromPixels, toPixels } from './canvas.ts';
 
 /** Each takes 16 bytes. */
@@ -23,7 +23,7 @@ export async function scale(image: Sharp, size: Size, window?: Rect): Promise<Pi
   // A window cannot be taken back from an image.
   const plain = await finish((window ? image.clone() : image).resize({ ...size, fit: 'fill' }));
   if (!hasEdges(plain)) return plain;
-  release(plain.data);
+  freeBuffer(plain.data);
 
   // This kernel never overshoots, but is softer. So it goes only as far as floating point cannot.
   const gentle = { fit: 'fill', kernel: 'linear' } as const;
@@ -35,7 +35,7 @@ export async function scale(image: Sharp, size: Size, window?: Rect): Promise<Pi
   const deep = await (await fromPixels(reduced)).toColourspace('rgb16').raw({ depth: 'float' }).toBuffer();
   const floats = new Float32Array(deep.buffer, deep.byteOffset, deep.length / 4);
   const exact = await openImage(floats, { raw: { width: reduced.width, height: reduced.height, channels: 4 } });
-  return finish(exact.resize({ ...size, fit: 'fill' })).finally(() => [reduced.data, deep].forEach(release));
+  return finish(exact.resize({ ...size, fit: 'fill' })).finally(() => [reduced.data, deep].forEach(freeBuffer));
 }
 
 /** The colours alone, with those of a shape carried on into the clear pixels round it. */

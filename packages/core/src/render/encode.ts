@@ -1,15 +1,15 @@
 import type { Sharp } from 'sharp';
+import { freeBuffer } from '../image/free-buffer.ts';
+import type { Pixels } from '../image/sharp.ts';
 import type { Job } from '../plan/drawing.ts';
 import { chooseEncoding } from '../quality/choose.ts';
 import type { Encoded } from '../quality/encoding.ts';
 import { lookOf } from '../quality/look.ts';
 import type { Timing } from '../quality/picture.ts';
-import { release } from '../release.ts';
-import type { Pixels } from '../sharp.ts';
 import { readInput } from '../sources/probe.ts';
 import { discard, toPixels } from './canvas.ts';
 
-/** For pixels that are someone else's to release. */
+/** For pixels that are someone else's to free. */
 export function encodePixels(pixels: Pixels, { drawing, inputs: { source } }: Job, timing?: Timing): Promise<Encoded> {
   const frames = drawing.isAnimated && source ? source.frames : 1;
   const original = source && { ...source, read: () => readInput(source) };
@@ -19,5 +19,5 @@ export function encodePixels(pixels: Pixels, { drawing, inputs: { source } }: Jo
 /** It is the last use of the image. */
 export async function encode(image: Sharp, job: Job): Promise<Encoded> {
   const pixels = await toPixels(image).finally(() => discard(image));
-  return encodePixels(pixels, job).finally(() => release(pixels.data));
+  return encodePixels(pixels, job).finally(() => freeBuffer(pixels.data));
 }

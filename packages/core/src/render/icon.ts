@@ -1,5 +1,5 @@
-import { fitInside, type Size } from '../geometry.ts';
-import { openImage } from '../sharp.ts';
+import { fitInside, type Size } from '../image/geometry.ts';
+import { openImage } from '../image/sharp.ts';
 import { fromPixels } from './canvas.ts';
 import { scale } from './edges.ts';
 

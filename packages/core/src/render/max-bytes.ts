@@ -1,6 +1,6 @@
-import { ImageGenError } from '../errors.ts';
-import { describeSize } from '../geometry.ts';
-import { grouped } from '../limits.ts';
+import { ImageGenError } from '../errors/errors.ts';
+import { grouped } from '../errors/limits.ts';
+import { describeSize } from '../image/geometry.ts';
 import type { Job } from '../plan/drawing.ts';
 import type { Encoded } from '../quality/encoding.ts';
 

@@ -1,5 +1,5 @@
-import type { Color } from '../color.ts';
-import type { Pixels } from '../sharp.ts';
+import type { Color } from '../image/color.ts';
+import type { Pixels } from '../image/sharp.ts';
 
 export function colorAt({ data, channels }: Pixels, pixel: number): Color {
   const at = pixel * channels;

@@ -1,6 +1,6 @@
-import { cutTo, type Rect, sameSize } from '../geometry.ts';
+import { cutTo, type Rect, sameSize } from '../image/geometry.ts';
+import type { Pixels } from '../image/sharp.ts';
 import type { Drawing, LayerDrawing } from '../plan/drawing.ts';
-import type { Pixels } from '../sharp.ts';
 import { areaOf } from '../text/raster/area.ts';
 import { blend, paint } from '../text/raster/paint.ts';
 import { forCorners, type RoundedRect } from './corners.ts';

@@ -1,12 +1,12 @@
 import type { Sharp } from 'sharp';
-import { ImageGenError, messageOf } from '../errors.ts';
+import { ImageGenError, messageOf } from '../errors/errors.ts';
+import type { Pixels } from '../image/sharp.ts';
 import type { Job } from '../plan/drawing.ts';
 import type { Encoded } from '../quality/encoding.ts';
-import type { Pixels } from '../sharp.ts';
 import { drawFrames } from './animation.ts';
 import { drawPlainCandidate } from './candidate.ts';
 import { discard, type Step, toPixels } from './canvas.ts';
-import { assertIntact, excuse } from './decode.ts';
+import { assertIntact, ignoringWarnings } from './decode.ts';
 import { encode, encodePixels } from './encode.ts';
 import { writeIcon } from './icon.ts';
 import { withinLimit } from './max-bytes.ts';
@@ -116,9 +116,14 @@ export async function draw(job: Job, stages: Stages): Promise<Encoded> {
     return withinLimit(await withRights(job, (bare) => drawFile(bare, stages)), job);
   } catch (cause) {
     if (cause instanceof ImageGenError) throw cause;
-    if (pictures.some((input) => input?.format === 'jpeg' && !input.isExcused)) {
-      const excused = await Promise.all(ofLayers.map(async (each) => (await excuse(each)) ?? each));
-      const inputs = { ...job.inputs, source: await excuse(source), overlay: await excuse(mark), layers: excused };
+    if (pictures.some((input) => input?.format === 'jpeg' && !input.ignoresWarnings)) {
+      const lenient = await Promise.all(ofLayers.map(async (each) => (await ignoringWarnings(each)) ?? each));
+      const inputs = {
+        ...job.inputs,
+        source: await ignoringWarnings(source),
+        overlay: await ignoringWarnings(mark),
+        layers: lenient,
+      };
       return draw({ ...job, inputs }, stages);
     }
     for (const input of pictures) if (input) await assertIntact(input);

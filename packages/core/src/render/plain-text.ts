@@ -1,5 +1,5 @@
-import { sameSize } from '../geometry.ts';
-import { once } from '../once.ts';
+import { sameSize } from '../image/geometry.ts';
+import { once } from '../memo/once.ts';
 import type { Job } from '../plan/drawing.ts';
 import type { Encoded } from '../quality/encoding.ts';
 

@@ -3,12 +3,12 @@ import type { DiskCache } from '../cache/disk-cache.ts';
 import type { Entry } from '../cache/entry.ts';
 import { RecentResults } from '../cache/recent.ts';
 import type { SharedStore } from '../cache/store.ts';
-import { ImageGenError } from '../errors.ts';
+import { ImageGenError } from '../errors/errors.ts';
+import { singleFlight } from '../memo/single-flight.ts';
 import type { Settings } from '../options/settings.ts';
 import { filesOf, type Job } from '../plan/drawing.ts';
 import type { Plan } from '../plan/plan.ts';
 import type { Encoded, Findings } from '../quality/encoding.ts';
-import { sharing } from '../sharing.ts';
 import { draw } from './pipeline.ts';
 import { Stages } from './stages.ts';
 
@@ -39,8 +39,8 @@ function renderedFrom({ note, ...found }: Found): Rendered {
 export function createRenderer(cache: DiskCache, store: SharedStore | undefined, settings: Settings): Renderer {
   const { concurrency, limits, shard } = settings;
   const limit = pLimit(concurrency);
-  const lookups = sharing<Entry | undefined>();
-  const renders = sharing<Rendered>();
+  const lookups = singleFlight<Entry | undefined>();
+  const renders = singleFlight<Rendered>();
   const recent = new RecentResults();
 
   async function exchange(hash: string, local: Entry | undefined, store: SharedStore): Promise<Entry | undefined> {

@@ -1,7 +1,7 @@
-import type { Color } from '../color.ts';
-import { cutTo, type Rect } from '../geometry.ts';
+import type { Color } from '../image/color.ts';
+import { cutTo, type Rect } from '../image/geometry.ts';
+import type { Pixels } from '../image/sharp.ts';
 import type { Drawing } from '../plan/drawing.ts';
-import type { Pixels } from '../sharp.ts';
 import type { Lettering } from '../text/lettering.ts';
 import { areaOf } from '../text/raster/area.ts';
 import { blend } from '../text/raster/paint.ts';

@@ -1,14 +1,14 @@
 import type { Sharp } from 'sharp';
-import { type Size, sameSize } from '../geometry.ts';
-import { release } from '../release.ts';
-import type { Pixels } from '../sharp.ts';
+import { freeBuffer } from '../image/free-buffer.ts';
+import { type Size, sameSize } from '../image/geometry.ts';
+import type { Pixels } from '../image/sharp.ts';
 import { readInput, type Source } from '../sources/probe.ts';
 import { fromPixels, toPixels } from './canvas.ts';
 import { decode } from './decode.ts';
 import { scale } from './edges.ts';
 
-const keyOf = ({ path, digest, isExcused }: Source, sizes: readonly Size[]): string =>
-  JSON.stringify([path, digest, isExcused, sizes]);
+const keyOf = ({ path, digest, ignoresWarnings }: Source, sizes: readonly Size[]): string =>
+  JSON.stringify([path, digest, ignoresWarnings, sizes]);
 
 /** What the renders of a source share: its bytes, and its pixels at the sizes that candidates pass through. */
 export class Stages {
@@ -28,7 +28,7 @@ export class Stages {
   /** The source, scaled to each of the sizes in turn. */
   async open(source: Source, sizes: readonly Size[] = []): Promise<Sharp> {
     if (sizes.length > 0) return fromPixels(await this.pixels(source, sizes));
-    // A download's bytes may be in use elsewhere, and so are not ours to release.
+    // A download's bytes may be in use elsewhere, and so are not ours to free.
     if (source.remote) return decode(source);
     const { data } = await this.#keep(keyOf(source, sizes), async () => ({ data: await readInput(source) }));
     return decode(source, data);
@@ -50,7 +50,7 @@ export class Stages {
 
   #releaseAll(): void {
     for (const kept of this.#kept.values()) {
-      kept.then(({ data }) => release(data)).catch(() => {});
+      kept.then(({ data }) => freeBuffer(data)).catch(() => {});
     }
     this.#kept.clear();
   }

@@ -1,4 +1,4 @@
-import type { Rect } from '../geometry.ts';
+import type { Rect } from '../image/geometry.ts';
 import type { Job } from '../plan/drawing.ts';
 
 /** sharp rasterises up to 32,767 pixels a side. A closer look than that is enlarged from there. */

@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { ImageGenError } from '../errors.ts';
+import { ImageGenError } from '../errors/errors.ts';
 import { isInside } from '../files/compare.ts';
 import { realPathOf, statsOf } from '../files/disk.ts';
 import { localPaths } from '../params/paths.ts';

@@ -1,6 +1,6 @@
 import type { ColorTag } from '../codecs/color/tags.ts';
 import { hasText, linksToFile } from '../codecs/svg/text.ts';
-import type { ImageGenWarning } from '../errors.ts';
+import type { ImageGenWarning } from '../errors/errors.ts';
 
 /** Something in a file that a result cannot be faithful to. The words follow the file's name in a warning. */
 export interface Caveat {

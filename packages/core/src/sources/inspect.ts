@@ -9,10 +9,10 @@ import { isSourceFormat, sniffType } from '../codecs/sniff.ts';
 import { openResolved, resolveSvg } from '../codecs/svg/open.ts';
 import { hasTiffAlpha, requireReadableTiff } from '../codecs/tiff.ts';
 import { countWebpFrames } from '../codecs/webp.ts';
-import type { SourceFormat } from '../formats.ts';
-import type { Size } from '../geometry.ts';
-import { enforceLimit, type Limits } from '../limits.ts';
-import { openImage } from '../sharp.ts';
+import { enforceLimit, type Limits } from '../errors/limits.ts';
+import type { SourceFormat } from '../image/formats.ts';
+import type { Size } from '../image/geometry.ts';
+import { openImage } from '../image/sharp.ts';
 import { ANIMATED_AVIF, type Caveat, colorCaveats, FLOAT_SAMPLES, svgCaveats, UNENDED_GIF } from './caveats.ts';
 
 /** What a picture's header says. The size is that of the upright picture. */

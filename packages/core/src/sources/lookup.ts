@@ -1,8 +1,8 @@
 import path, { posix } from 'node:path';
-import { ImageGenError, type Warn } from '../errors.ts';
+import { ImageGenError, type Warn } from '../errors/errors.ts';
+import { nearest } from '../errors/nearest.ts';
 import { isInside } from '../files/compare.ts';
 import { findLoosely, namesIn, realPathOf, statsOf } from '../files/disk.ts';
-import { nearest } from '../nearest.ts';
 import type { Settings } from '../options/settings.ts';
 import { localPaths } from '../params/paths.ts';
 import type { Spellings } from '../params/readers.ts';

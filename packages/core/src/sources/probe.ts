@@ -1,15 +1,15 @@
 import { readFile } from 'node:fs/promises';
 import pLimit from 'p-limit';
 import type { View } from '../codecs/svg/open.ts';
-import { ImageGenError, systemCodeOf } from '../errors.ts';
+import { ImageGenError, systemCodeOf } from '../errors/errors.ts';
+import { enforceLimit, type Limits } from '../errors/limits.ts';
 import { digestOf } from '../files/digest.ts';
 import { statsOf, versionOf } from '../files/disk.ts';
-import { enforceLimit, type Limits } from '../limits.ts';
+import { freeBuffer } from '../image/free-buffer.ts';
 import type { Settings } from '../options/settings.ts';
-import { release } from '../release.ts';
 import { enforceSourceLimits, inspect, type Traits } from './inspect.ts';
 import { ProbeMemory } from './probe-memory.ts';
-import type { Order } from './remote/download.ts';
+import type { DownloadRequest } from './remote/download.ts';
 import { recover } from './remote/recover.ts';
 
 /** A file that goes into a result. */
@@ -22,7 +22,7 @@ export interface InputFile {
   /** For as long as the file has this version, it has that digest. */
   version?: string | undefined;
   /** Set for a download, whose `path` lies in the cache and is not worth watching. */
-  remote?: Order;
+  remote?: DownloadRequest;
 }
 
 export interface Source extends InputFile, Traits {
@@ -31,7 +31,7 @@ export interface Source extends InputFile, Traits {
   /** Set while an SVG is rendered. */
   view?: View;
   /** Set while a JPEG is rendered whose decoder has warned of something harmless. */
-  isExcused?: boolean;
+  ignoresWarnings?: boolean;
 }
 
 /** A download's errors do not name their file, as requests share them. This rethrows one under a request's label. */
@@ -63,7 +63,7 @@ async function probeFile(path: string, label: string, memory: ProbeMemory, limit
   const findings = await memory.recall(path, async () => {
     const bytes = await readBytes(path, label);
     const found = { ...(await inspect(bytes, label, limits)), digest: digestOf(bytes), bytes: bytes.length };
-    release(bytes);
+    freeBuffer(bytes);
     return found;
   });
   // The limit may have been another when they were found.

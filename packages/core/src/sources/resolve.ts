@@ -1,10 +1,10 @@
 import { requireHeicDecoder } from '../codecs/heic.ts';
 import type { Config } from '../config/model.ts';
-import type { RequestContext } from '../context.ts';
-import type { Warn } from '../errors.ts';
+import type { Warn } from '../errors/errors.ts';
 import { isInside } from '../files/compare.ts';
 import { realPathOf } from '../files/disk.ts';
 import type { Settings } from '../options/settings.ts';
+import type { RequestContext } from '../params/context.ts';
 import { isWatermark } from '../params/layer.ts';
 import { isRemote } from '../params/paths.ts';
 import type { Spellings } from '../params/readers.ts';
@@ -14,18 +14,18 @@ import { ImportedFiles, isImportName, labelOfImport } from './imports.ts';
 import { findFile, notFound, type Scope } from './lookup.ts';
 import { isPlaceholder, pickFile } from './pick.ts';
 import { createProbe, type Probe, type Source } from './probe.ts';
-import { Copies } from './remote/copies.ts';
+import { RemoteCache } from './remote/cache.ts';
 import { openRemote, remoteNotFound } from './remote/open.ts';
 
 /** What an engine keeps about sources between requests. */
 export interface Sources {
   probe: Probe;
   imports: ImportedFiles;
-  copies: Copies;
+  remote: RemoteCache;
 }
 
 export function createSources(settings: Settings): Sources {
-  return { probe: createProbe(settings), imports: new ImportedFiles(settings), copies: new Copies(settings) };
+  return { probe: createProbe(settings), imports: new ImportedFiles(settings), remote: new RemoteCache(settings) };
 }
 
 /** All that one request's files are found with. */
@@ -46,8 +46,8 @@ function namesRemote([written]: Spellings, { baseDir, settings }: Scope): boolea
 
 async function openSource(name: Spellings, scope: SourceScope): Promise<Source | undefined> {
   const [label] = name;
-  const { probe, imports, copies } = scope.sources;
-  if (!isImportName(label) && namesRemote(name, scope)) return openRemote(name, copies, scope);
+  const { probe, imports, remote } = scope.sources;
+  if (!isImportName(label) && namesRemote(name, scope)) return openRemote(name, remote, scope);
   if (isPlaceholder(label)) {
     const picked = pickFile(name, scope, scope.context);
     if (!picked) return undefined;

@@ -1,11 +1,11 @@
 // The pictures that a computed Image can be.
 import path from 'node:path';
-import { classInAttribute, ruleOn } from '../config/recipe.ts';
+import { applyClass, classInAttribute } from '../config/recipe.ts';
 import type { Engine } from '../engine.ts';
-import { ImageGenError } from '../errors.ts';
+import { ImageGenError } from '../errors/errors.ts';
+import { enforceLimit } from '../errors/limits.ts';
 import { looseName } from '../files/compare.ts';
 import { namesIn, orMissing } from '../files/disk.ts';
-import { enforceLimit } from '../limits.ts';
 import { isRemote, normalisePath } from '../params/paths.ts';
 import { parseRequest } from '../params/request.ts';
 import { findFile, findFolders, forbidden, type Scope } from '../sources/lookup.ts';
@@ -74,7 +74,7 @@ export function findChoices(engine: Engine, globs: readonly string[], request: s
   const tag = typeof request === 'string' ? undefined : readProps(request, warn);
   const { params } = parseRequest(tag?.parameters ?? `?${request}`, settings.limits, warn);
   if (tag?.classAttribute) params.class ??= classInAttribute(tag.classAttribute, config, warn);
-  const { recipe } = ruleOn(params, { config, site: settings.site, isOptimized: false }, warn);
+  const { recipe } = applyClass(params, { config, site: settings.site, isOptimized: false }, warn);
 
   const names = [
     ...new Set(globs.flatMap((glob) => matchesOf(glob, { settings, baseDir: recipe.imageBaseDir, warn }))),

@@ -1,6 +1,6 @@
 import type { Engine } from '../engine.ts';
-import { warningList } from '../errors.ts';
-import { outputFormats } from '../formats.ts';
+import { warningList } from '../errors/errors.ts';
+import { outputFormats } from '../image/formats.ts';
 import { sizesFor } from '../layout/responsive.ts';
 import { type DescribedImage, describeImage, type Outlet } from './image.ts';
 import { type ImageQuery, isAstroProp, type Props, readProps } from './props.ts';

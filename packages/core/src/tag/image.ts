@@ -1,7 +1,7 @@
 import { classInAttribute } from '../config/recipe.ts';
 import type { Engine } from '../engine.ts';
-import { ImageGenError, type ImageGenWarning } from '../errors.ts';
-import type { OutputFormat } from '../formats.ts';
+import { ImageGenError, type ImageGenWarning } from '../errors/errors.ts';
+import type { OutputFormat } from '../image/formats.ts';
 import { type PageLayout, sizesFor } from '../layout/responsive.ts';
 import { joinQuery, objectPairs } from '../params/query.ts';
 import { findParamKey } from '../params/table.ts';

@@ -1,5 +1,5 @@
 import type { Engine } from '../engine.ts';
-import { ImageGenError, type ImageGenWarning, type Place, refuseWarnings } from '../errors.ts';
+import { ImageGenError, type ImageGenWarning, type Place, refuseWarnings } from '../errors/errors.ts';
 import { HANDLER_NAME } from '../params/url.ts';
 import type { Outlet } from './image.ts';
 

@@ -1,6 +1,6 @@
-import type { RequestContext } from '../context.ts';
-import type { Warn } from '../errors.ts';
-import { nearest } from '../nearest.ts';
+import type { Warn } from '../errors/errors.ts';
+import { nearest } from '../errors/nearest.ts';
+import type { RequestContext } from '../params/context.ts';
 import { fieldNameIn } from '../params/fields.ts';
 import { asText } from '../params/query.ts';
 import * as read from '../params/readers.ts';

@@ -1,6 +1,6 @@
 // A colour glyph that flat layers cannot express, as plain data: the paints of COLRv1, or a bitmap.
-import type { Color } from '../color.ts';
-import type { Matrix } from '../matrix.ts';
+import type { Color } from '../image/color.ts';
+import type { Matrix } from '../image/matrix.ts';
 
 /** With `isInk`, only its alpha counts, and the rest is the colour of the text. */
 export interface Tint extends Color {

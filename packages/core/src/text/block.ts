@@ -1,5 +1,5 @@
-import { BLACK, onWhite, WHITE } from '../color.ts';
-import type { Rect, Size } from '../geometry.ts';
+import { BLACK, onWhite, WHITE } from '../image/color.ts';
+import type { Rect, Size } from '../image/geometry.ts';
 import { anchorOf } from '../layout/anchor.ts';
 import type { Params } from '../params/table.ts';
 import type { Artwork } from './artwork.ts';

@@ -1,5 +1,5 @@
 // The rules of MinFontSize and MaxLines: shrink first, and then cut.
-import type { Size } from '../geometry.ts';
+import type { Size } from '../image/geometry.ts';
 import type { Params } from '../params/table.ts';
 import { type Block, setBlock } from './block.ts';
 import { DEFAULT_STYLE } from './markup.ts';

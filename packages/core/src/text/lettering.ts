@@ -1,5 +1,5 @@
-import type { Color } from '../color.ts';
-import type { Matrix } from '../matrix.ts';
+import type { Color } from '../image/color.ts';
+import type { Matrix } from '../image/matrix.ts';
 import type { Artwork } from './artwork.ts';
 
 /** One filled outline. Its origin lies at x and y, in pixels from the top left of the box. */

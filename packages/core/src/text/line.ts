@@ -1,4 +1,4 @@
-import type { Color } from '../color.ts';
+import type { Color } from '../image/color.ts';
 import { type Bounds, rectangle } from './fonts/outline.ts';
 import type { Layer, Stroke } from './fonts/typeface.ts';
 import type { Paragraph } from './paragraphs.ts';

@@ -1,6 +1,6 @@
 import { decodeHTMLStrict } from 'entities/decode';
-import type { Color } from '../color.ts';
-import { enforceLimit } from '../limits.ts';
+import { enforceLimit } from '../errors/limits.ts';
+import type { Color } from '../image/color.ts';
 import { color } from '../params/colors.ts';
 import { type Fields, splitAtFields } from '../params/fields.ts';
 import type { FontStyle, Spellings } from '../params/readers.ts';

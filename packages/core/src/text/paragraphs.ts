@@ -1,5 +1,5 @@
-import type { Color } from '../color.ts';
-import { enforceLimit, type Limits } from '../limits.ts';
+import { enforceLimit, type Limits } from '../errors/limits.ts';
+import type { Color } from '../image/color.ts';
 import type { Params } from '../params/table.ts';
 import { SEMIBOLD } from './fonts/matching.ts';
 import type { FontPicker, FontStack } from './fonts/picker.ts';

@@ -1,7 +1,7 @@
 // The way into this folder for planning. It is imported only when a request has text.
 
-import { ImageGenError, type Warn } from '../errors.ts';
-import { describeSize, grow, type Rect, type Size } from '../geometry.ts';
+import { ImageGenError, type Warn } from '../errors/errors.ts';
+import { describeSize, grow, type Rect, type Size } from '../image/geometry.ts';
 import { innerBox, maximumOf } from '../layout/box.ts';
 import type { Fields } from '../params/fields.ts';
 import { inPixels } from '../params/lengths.ts';

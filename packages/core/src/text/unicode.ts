@@ -1,6 +1,6 @@
 import bidiModule, { type Bidi, type BidiCharTypeName } from 'bidi-js';
 import { LineBreaker } from 'linebreak';
-import { once } from '../once.ts';
+import { once } from '../memo/once.ts';
 
 // Its types describe an ES module, but Node loads its CommonJS build, which is the factory itself.
 const bidi = (bidiModule as unknown as () => Bidi)();

@@ -16,8 +16,8 @@ import {
 } from '@imagegen/core';
 import { Tally } from '../optimize/tally.ts';
 import type { AssetUrl, Logger, Origin, Session } from '../session.ts';
-import { Ahead } from './ahead.ts';
 import { likelyCutOff } from './cut-off.ts';
+import { EarlyRenders } from './early-renders.ts';
 import { type Image, Images } from './images.ts';
 import { Leftovers } from './leftovers.ts';
 import type { Locator } from './locate.ts';
@@ -57,7 +57,7 @@ export class Build implements Session {
   /** Every image that an output names, whichever shard it falls to. */
   readonly #named = new Set<Image>();
   readonly #plansByQuery = new Map<string, Promise<Plan>>();
-  readonly #ahead: Ahead;
+  readonly #early: EarlyRenders;
   readonly #fallbackUrls = new Set<string>();
   readonly #foreignHosts = new Set<string>();
 
@@ -69,7 +69,7 @@ export class Build implements Session {
     this.engine = engine;
     this.base = site.base;
     this.#site = site;
-    this.#ahead = new Ahead(engine, () => this.#hasFailed);
+    this.#early = new EarlyRenders(engine, () => this.#hasFailed);
     this.report = new Report(engine.settings.root, site.locate);
   }
 
@@ -120,7 +120,7 @@ export class Build implements Session {
   }
 
   weigh(plans: readonly Plan[]): Promise<number[]> {
-    return this.summary.waitFor(this.#ahead.weigh(plans.every((plan) => this.#isOurs(plan)) ? plans : []));
+    return this.summary.waitFor(this.#early.weigh(plans.every((plan) => this.#isOurs(plan)) ? plans : []));
   }
 
   /** Renders images and hands them to `write`. It throws if the build has failed, and then renders no more. */
@@ -135,7 +135,7 @@ export class Build implements Session {
 
     const progress = new Progress(images.length, logger, isQuiet);
     let failure: unknown;
-    const finishing = this.#ahead
+    const finishing = this.#early
       .finish(images, async ({ plan, origin }, rendering) => {
         const { data, wasCached, isHeavier } = await rendering.catch((error: unknown) => {
           this.#fail(error, origin);
@@ -143,7 +143,7 @@ export class Build implements Session {
           throw error;
         });
         if (!shard) write(plan.fileName, data);
-        this.summary.count(plan, data.length, wasCached && !this.#ahead.hasRendered(plan), isHeavier);
+        this.summary.count(plan, data.length, wasCached && !this.#early.hasRendered(plan), isHeavier);
         progress.count(plan.fileName);
       })
       .finally(() => progress.stop())
@@ -154,7 +154,7 @@ export class Build implements Session {
 
   /** For a build that has failed elsewhere. */
   stop(): Promise<void> {
-    return this.#ahead.stop();
+    return this.#early.stop();
   }
 
   /** Says how the build went, and throws if that was badly. `isSpoilt` is the audit's verdict. */
@@ -210,7 +210,7 @@ export class Build implements Session {
   async #admit(plan: Plan, origin: Origin): Promise<string> {
     // A reference can stay as it is written only if a damaged file is found before it is rewritten.
     if (this.engine.settings.onError === 'warn') await this.weigh([plan]);
-    if (!this.images.has(plan.fileName) && this.#isOurs(plan)) this.#ahead.add(plan);
+    if (!this.images.has(plan.fileName) && this.#isOurs(plan)) this.#early.add(plan);
     this.images.add(plan, origin);
     return plan.fileName;
   }

@@ -38,7 +38,7 @@ export class Lifetime {
     // Each round of `--watch` is a build of its own.
     if (context.meta.watchMode) {
       this.current = undefined;
-      this.engine.sources.copies.forgetAnswers();
+      this.engine.sources.remote.forgetAnswers();
     }
     this.current ??= new AppBuild(this.engine, this.#config, this.#logger);
     this.current.start(context);

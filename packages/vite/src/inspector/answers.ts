@@ -14,8 +14,8 @@ import {
 import { explain, queryIn } from '@imagegen/core/explain/explain';
 import { fieldValuesOf, formNameOf, formOf, formOfLayers } from '@imagegen/core/explain/form';
 import type { Explanation, TracedValue } from '@imagegen/core/explain/model';
+import { beforeCompression } from '@imagegen/core/explain/preview-engines';
 import { snippetsOf } from '@imagegen/core/explain/snippets';
-import { beforeCompression } from '@imagegen/core/explain/viewpoints';
 import { sectionsOf } from '@imagegen/core/explain/words';
 import { importedPictures, shownSections, shownSnippets, withImportNames, withPaths } from './imported.ts';
 import type { Entry, InspectedSite } from './journal.ts';

@@ -1,5 +1,5 @@
 import { type Engine, findParamKey, HANDLER_NAME, joinQuery, type Plan, splitQuery } from '@imagegen/core';
-import { withEveryClassNamed, withoutClasses, withoutCompression } from '@imagegen/core/explain/viewpoints';
+import { withEveryClassNamed, withoutClasses, withoutCompression } from '@imagegen/core/explain/preview-engines';
 import { rootOfInspector } from './address.ts';
 import type { Preview } from './protocol.ts';
 

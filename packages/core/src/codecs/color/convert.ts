@@ -1,9 +1,9 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { deflateSync } from 'node:zlib';
 import type { Sharp } from 'sharp';
-import type { Size } from '../../geometry.ts';
-import { once } from '../../once.ts';
-import { openImage } from '../../sharp.ts';
+import type { Size } from '../../image/geometry.ts';
+import { openImage } from '../../image/sharp.ts';
+import { once } from '../../memo/once.ts';
 import { makeChunk, withChunk } from '../png-chunks.ts';
 import { HDR_PEAK, toSrgbSample } from './curves.ts';
 import type { Matrix } from './primaries.ts';

@@ -1,7 +1,7 @@
 import type { Element, Node } from '@xmldom/xmldom';
 import { compile, type Options } from 'css-select';
 import { isTraversal, parse, type Selector } from 'css-what';
-import type { Size } from '../../geometry.ts';
+import type { Size } from '../../image/geometry.ts';
 import { matchesMedia } from './conditions.ts';
 import { type Declaration, declarationsIn, parseCss, remembering, styleOf } from './css.ts';
 import { elementsIn } from './elements.ts';

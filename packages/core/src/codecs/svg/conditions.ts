@@ -1,6 +1,6 @@
 // @media and @supports, as a current browser answers them on a screen with a light theme.
 import { type ComponentValue, isFunctionNode, isSimpleBlockNode } from '@csstools/css-parser-algorithms';
-import type { Size } from '../../geometry.ts';
+import type { Size } from '../../image/geometry.ts';
 import { splitAt, textOf, type Values, wordsOf } from './css.ts';
 import { pixelsIn } from './units.ts';
 

@@ -1,5 +1,5 @@
 import type { Element } from '@xmldom/xmldom';
-import type { Rect, Size } from '../../geometry.ts';
+import type { Rect, Size } from '../../image/geometry.ts';
 import { type Declaration, styleOf } from './css.ts';
 import { TRANSFORMS, transformOf } from './transform.ts';
 import { pixelsIn } from './units.ts';

@@ -1,8 +1,8 @@
 // The renderer draws an embedded PNG or JPEG only, and minds neither its profile nor its orientation.
 import { unescape as percentDecoded } from 'node:querystring';
-import { ImageGenError } from '../../errors.ts';
-import { isFormat } from '../../formats.ts';
-import { openImage } from '../../sharp.ts';
+import { ImageGenError } from '../../errors/errors.ts';
+import { isFormat } from '../../image/formats.ts';
+import { openImage } from '../../image/sharp.ts';
 import { pngColor } from '../color/tags.ts';
 import { openRaster, readThrough } from '../open.ts';
 import { leadingChunks } from '../png-chunks.ts';
@@ -40,7 +40,7 @@ export async function asDrawable(
   try {
     if (!isFormat(type)) throw new Error(type);
     const losses = vet && (await vet(bytes)).frames > 1 ? ['animation'] : [];
-    const image = await openRaster(bytes, type, { label: 'An embedded picture', isExcused: true });
+    const image = await openRaster(bytes, type, { label: 'An embedded picture', ignoresWarnings: true });
     if (!(await isDrawnRightly(bytes, type)))
       return { url: urlOf('png', await image.png({ compressionLevel: 1 }).toBuffer()), losses };
     if (vet) await readThrough(image);

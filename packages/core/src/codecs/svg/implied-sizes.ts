@@ -1,6 +1,6 @@
 // Sizes that SVG 2 lets an element leave out, and that the renderer does not work out.
 import type { Element } from '@xmldom/xmldom';
-import { openImage } from '../../sharp.ts';
+import { openImage } from '../../image/sharp.ts';
 import { declarationsIn } from './css.ts';
 import { hrefOf } from './elements.ts';
 import { bytesIn } from './embedded.ts';

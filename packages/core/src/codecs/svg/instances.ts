@@ -5,7 +5,7 @@ import { usesVariables, type Variables } from './variables.ts';
 /** A few <use>s that each use the next ten times come to millions. */
 const MAX_COPIED_ELEMENTS = 50_000;
 
-interface Copies {
+interface RemoteCache {
   /** Points the <use> at a copy of what it shows, if that depends on variables, and has `resolve` work the copy out. */
   instantiate(use: Element, variables: Variables, resolve: (copy: Element) => void): void;
   attach(): void;
@@ -15,7 +15,7 @@ const hasVariables = (element: Element): boolean =>
   Array.from(element.attributes).some(({ value }) => usesVariables(value));
 
 /** A symbol takes its variables from each <use> of it, which is how icons are given their colours. */
-export function copiesFor(root: Element, losses: Set<string>): Copies {
+export function copiesFor(root: Element, losses: Set<string>): RemoteCache {
   const elements = elementsIn(root);
   const isNeeded = elements.some(({ localName }) => localName === 'use') && elements.some(hasVariables);
   // As they are written, since resolving changes the elements themselves.

@@ -1,6 +1,6 @@
 // The root element is a box on a page as well as a drawing: it has a size, a background, and a transform of its own.
 import type { Element } from '@xmldom/xmldom';
-import type { Rect, Size } from '../../geometry.ts';
+import type { Rect, Size } from '../../image/geometry.ts';
 import { type Declaration, declarationsIn, parseCss, styleOf, wordsOf } from './css.ts';
 import { copyChildren, create } from './elements.ts';
 import { transformOf } from './transform.ts';

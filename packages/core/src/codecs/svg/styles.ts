@@ -1,5 +1,5 @@
 import type { Element } from '@xmldom/xmldom';
-import type { Size } from '../../geometry.ts';
+import type { Size } from '../../image/geometry.ts';
 import { childrenOf } from '../xml.ts';
 import { type Declaration, declarationsIn, remembering } from './css.ts';
 import { writeStyle } from './element-style.ts';

@@ -1,5 +1,5 @@
 import { type ComponentValue, isSimpleBlockNode } from '@csstools/css-parser-algorithms';
-import type { Size } from '../../geometry.ts';
+import type { Size } from '../../image/geometry.ts';
 import { isSupported, matchesMedia } from './conditions.ts';
 import { type Declaration, declarationOf, isMark, rewriteCss, splitAt, textOf, type Values, wordsOf } from './css.ts';
 

@@ -1,6 +1,6 @@
 // CSS transforms, written as the `transform` attribute that the renderer reads.
 import { isFunctionNode } from '@csstools/css-parser-algorithms';
-import type { Rect } from '../../geometry.ts';
+import type { Rect } from '../../image/geometry.ts';
 import { nameOf, parseCss, splitAt, textOf, wordsOf } from './css.ts';
 import { amountOf, pixelsIn } from './units.ts';
 

@@ -1,7 +1,7 @@
 import { calc } from '@csstools/css-calc';
 import { color, serializeRGB } from '@csstools/css-color-parser';
 import { type ComponentValue, isFunctionNode } from '@csstools/css-parser-algorithms';
-import type { Size } from '../../geometry.ts';
+import type { Size } from '../../image/geometry.ts';
 import { nameOf, parseCss, rewriteCss, splitAt } from './css.ts';
 import { SYSTEM_COLOR, systemColor } from './system-colors.ts';
 import { pixelsIn } from './units.ts';

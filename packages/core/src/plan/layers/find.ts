@@ -1,8 +1,8 @@
 // Fills a class's layers from the request's fields, and finds their files.
 import type { ImageClass } from '../../config/model.ts';
-import type { Warn } from '../../errors.ts';
-import { enforceLimit } from '../../limits.ts';
-import { didYouMean } from '../../nearest.ts';
+import type { Warn } from '../../errors/errors.ts';
+import { enforceLimit } from '../../errors/limits.ts';
+import { didYouMean } from '../../errors/nearest.ts';
 import { type Fields, splitAtFields } from '../../params/fields.ts';
 import { fieldsIn, fieldsOf, isPicking, type Layer, layerLabel, type Placement } from '../../params/layer.ts';
 import { file, type Spellings } from '../../params/readers.ts';
@@ -10,14 +10,13 @@ import { type Params, parameter, setParam } from '../../params/table.ts';
 import { isImportName } from '../../sources/imports.ts';
 import { naming } from '../../sources/probe.ts';
 import { findSource, type RequestScope } from '../../sources/resolve.ts';
-import { prepareText, type Subject } from '../subject.ts';
+import { type Content, prepareText } from '../spec.ts';
 
 /** A layer that is drawn. */
-export interface FoundLayer {
+export interface FoundLayer extends Content {
   label: string;
   recipe: Params;
   placement: Placement;
-  subject: Subject;
   warn: Warn;
 }
 
@@ -60,12 +59,12 @@ function filledPath([template]: Spellings, fields: Fields): Spellings | undefine
 }
 
 /** Undefined for a layer that is left out. */
-async function findContent(
+async function findLayerContent(
   layer: Layer,
   recipe: Params,
   fields: Fields,
   scope: RequestScope,
-): Promise<Subject | undefined> {
+): Promise<Content | undefined> {
   const { ofImage, ofText } = fieldsIn(layer);
   const isGiven = ({ field }: { field: string }): boolean => fields[field] !== undefined;
   if (!ofText.every(isGiven) || !(ofImage.every(isGiven) || recipe.altImage)) return undefined;
@@ -103,8 +102,8 @@ export async function findLayers(
       said.add(message);
     };
     const own = { ...shared, ...layer.params };
-    const subject = await findContent(layer, own, fields, { ...scope, warn }).catch(naming(label));
-    if (subject) found.push({ label, recipe: own, placement: layer.placement, subject, warn });
+    const content = await findLayerContent(layer, own, fields, { ...scope, warn }).catch(naming(label));
+    if (content) found.push({ label, recipe: own, placement: layer.placement, ...content, warn });
   }
   return found;
 }

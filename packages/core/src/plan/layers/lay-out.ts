@@ -1,6 +1,6 @@
 // Gives each layer its size and its place, for the size of `src`.
-import { ImageGenError } from '../../errors.ts';
-import { cutTo, describeSize, grow, type Rect, type Side, type Size } from '../../geometry.ts';
+import { ImageGenError } from '../../errors/errors.ts';
+import { cutTo, describeSize, grow, type Rect, type Side, type Size } from '../../image/geometry.ts';
 import { askedSize } from '../../layout/box.ts';
 import { type FrameLayout, layOutFrame } from '../../layout/frame.ts';
 import { growthFor, placeLayer, type Spans, spansOf } from '../../layout/layer.ts';
@@ -10,15 +10,16 @@ import { margins } from '../../params/lengths.ts';
 import type { Params } from '../../params/table.ts';
 import { naming } from '../../sources/probe.ts';
 import { anchorFor } from '../anchor.ts';
-import { type Brief, type Layout, layOut } from '../compose.ts';
-import type { Situation } from '../defaults.ts';
-import { addHabits } from '../habits.ts';
+import { type Layout, layOut } from '../compose.ts';
+import type { DefaultsContext } from '../defaults.ts';
+import { addModernDefaults } from '../modern.ts';
+import type { Spec } from '../spec.ts';
 import { warnOfStretch } from '../stretch.ts';
 import type { FoundLayer } from './find.ts';
 
 /** A small picture of its own, and where it lies. */
 export interface PlacedLayer {
-  brief: Brief;
+  spec: Spec;
   layout: Layout;
   opacity: number;
   rect: Rect;
@@ -60,7 +61,7 @@ function turnedPlacement({ placement, recipe }: FoundLayer): Placement {
 }
 
 /** The layer's recipe, with the sizes that its place gives it. */
-function sizedBy(spans: Spans, { recipe, subject }: FoundLayer): Params {
+function sizedBy(spans: Spans, { recipe, source, text }: FoundLayer): Params {
   // Without padding, texts of any size line up at their edge.
   const sized: Params = { textMargin: NO_MARGIN, ...recipe };
   const own = isSideways(recipe) ? { width: spans.height, height: spans.width } : spans;
@@ -69,22 +70,22 @@ function sizedBy(spans: Spans, { recipe, subject }: FoundLayer): Params {
     ['height', 'maxHeight'],
   ] as const) {
     const { size, room } = own[side];
-    sized[side] = size ?? (subject.source || subject.text ? undefined : room);
+    sized[side] = size ?? (source || text ? undefined : room);
     // A text wraps before it leaves the result.
     const isBounded = side === 'width' || (recipe.minFontSize ?? recipe.maxLines) !== undefined;
-    if (subject.source || sized[side] || !isBounded || isSlanted(recipe)) continue;
+    if (source || sized[side] || !isBounded || isSlanted(recipe)) continue;
     sized[maximum] = Math.min(room, recipe[maximum] ?? Infinity);
   }
   return sized;
 }
 
 interface Setting extends Sheet {
-  situation: Situation;
-  limits: Brief['limits'];
+  defaultsContext: DefaultsContext;
+  limits: Spec['limits'];
 }
 
 function layOutOn(canvas: Size, whole: Size, layer: FoundLayer, setting: Setting): PlacedLayer & { growth: number } {
-  const { placement, subject } = layer;
+  const { placement, source, text, overlay } = layer;
   const spans = spansOf(turnedPlacement(layer), canvas, whole);
   if (spans.width.room < 1 || spans.height.room < 1) {
     throw new ImageGenError('invalid-size', `Its edges leave it no room on ${describeSize(canvas)} pixels.`, {
@@ -92,24 +93,24 @@ function layOutOn(canvas: Size, whole: Size, layer: FoundLayer, setting: Setting
     });
   }
   const recipe = { ...sizedBy(spans, layer), mustShow: !setting.isAsDesigned };
-  if (setting.situation.isModern && subject.source) {
+  if (setting.defaultsContext.isModern && source) {
     // A layer has the size that it is given, however few pixels its picture has.
     recipe.allowUpsizing ??= true;
-    addHabits({ recipe, defaulted: {} }, subject.source, { ...setting.situation, use: 'code' });
+    addModernDefaults({ recipe, defaulted: {} }, source, { ...setting.defaultsContext, use: 'code' });
   }
-  const brief = { recipe, subject, limits: setting.limits, isMarkedAtAnySize: false };
-  const layout = layOut(brief);
+  const spec = { recipe, source, text, overlay, limits: setting.limits, isMarkedAtAnySize: false };
+  const layout = layOut(spec);
   const { result } = layout.frame;
   // What has turned by a slant is larger than the size that it was given.
   if (isSlanted(recipe)) for (const span of Object.values(spans)) span.size = undefined;
-  const rect = placeLayer(spans, result, anchorFor(brief));
-  return { brief, layout, rect, canvas, opacity: placement.opacity ?? 1, growth: growthFor(spans, result, canvas) };
+  const rect = placeLayer(spans, result, anchorFor(spec));
+  return { spec, layout, rect, canvas, opacity: placement.opacity ?? 1, growth: growthFor(spans, result, canvas) };
 }
 
 /** A picture or a box may overhang, but not words, which come from fields and so are not seen until they are too many. */
-function warnIfCutOff({ rect, canvas }: PlacedLayer, { recipe, subject, placement, warn }: FoundLayer): void {
+function warnIfCutOff({ rect, canvas }: PlacedLayer, { recipe, source, text, placement, warn }: FoundLayer): void {
   const shown = cutTo(rect, canvas);
-  if (subject.source || !subject.text || placement.height || isSlanted(recipe) || shown?.height === rect.height) return;
+  if (source || !text || placement.height || isSlanted(recipe) || shown?.height === rect.height) return;
   warn('text-too-large', 'The text runs off the result. Use a smaller FontSize, or MinFontSize.');
 }
 
@@ -135,17 +136,17 @@ function layOutLayer(layer: FoundLayer, setting: Setting): PlacedLayer {
 export function layOutLayers(
   layers: readonly FoundLayer[],
   { frame }: Layout,
-  brief: Brief,
-  situation: Situation,
+  spec: Spec,
+  defaultsContext: DefaultsContext,
 ): PlacedLayer[] {
   if (layers.length === 0) return [];
-  const sheet = sheetOf(frame, situation.imageClass?.params ?? {}, brief.subject.source !== undefined);
+  const sheet = sheetOf(frame, defaultsContext.imageClass?.params ?? {}, spec.source !== undefined);
   return layers.map((layer) => {
     try {
-      const placed = layOutLayer(layer, { ...sheet, situation, limits: brief.limits });
-      const { source } = layer.subject;
-      if (source && situation.use !== 'url')
-        warnOfStretch(placed.brief.recipe, source, placed.layout.picture, layer.warn);
+      const placed = layOutLayer(layer, { ...sheet, defaultsContext, limits: spec.limits });
+      const { source } = layer;
+      if (source && defaultsContext.use !== 'url')
+        warnOfStretch(placed.spec.recipe, source, placed.layout.picture, layer.warn);
       return placed;
     } catch (error) {
       return naming(layer.label)(error);

@@ -1,6 +1,6 @@
 import type { AvifOptions } from 'sharp';
 import { along, type Curve } from '../curve.ts';
-import { dialOf, type Encoder, type Trial, trialOf } from '../dial.ts';
+import { type Encoder, modeOf, type Trial, trialOf } from '../encoder.ts';
 import type { Look } from '../look.ts';
 import { open, type Picture } from '../picture.ts';
 
@@ -41,8 +41,8 @@ export function avifEncoder(picture: Picture): Encoder {
     trialOf(picture, await encode({ quality: number }), 'lossy', quality);
   return {
     plain: (quality) => lossy(quality, Math.round(along(numbersFor(picture.look), quality))),
-    dials: [
-      picture.look.isGraphic ? { ...dialOf(USUAL_GRAPHIC, lossy), floor: GRAPHIC_FLOOR } : dialOf(USUAL_PHOTO, lossy),
+    modes: [
+      picture.look.isGraphic ? { ...modeOf(USUAL_GRAPHIC, lossy), floor: GRAPHIC_FLOOR } : modeOf(USUAL_PHOTO, lossy),
     ],
     lossless: async () => trialOf(picture, await encode({ lossless: true }), 'lossless'),
     margin: 0.08,

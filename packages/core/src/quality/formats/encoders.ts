@@ -1,7 +1,7 @@
 import { encodeBmp } from '../../codecs/bmp.ts';
-import type { Format } from '../../formats.ts';
-import { once } from '../../once.ts';
-import { type Encoder, trialOf } from '../dial.ts';
+import type { Format } from '../../image/formats.ts';
+import { once } from '../../memo/once.ts';
+import { type Encoder, trialOf } from '../encoder.ts';
 import { open, type Picture } from '../picture.ts';
 import { avifEncoder } from './avif.ts';
 import { gifEncoder } from './gif.ts';
@@ -13,13 +13,13 @@ function tiffEncoder(picture: Picture): Encoder {
   // sharp's default is lossy. Every program reads LZW, and Deflate is lighter.
   const encode = (compression: 'lzw' | 'deflate') => async () =>
     trialOf(picture, await (await open(picture)).tiff({ compression }).toBuffer(), 'lossless');
-  return { plain: encode('lzw'), lossless: once(encode('deflate')), dials: [], margin: 0 };
+  return { plain: encode('lzw'), lossless: once(encode('deflate')), modes: [], margin: 0 };
 }
 
 function bmpEncoder(picture: Picture): Encoder {
   return {
     plain: async () => trialOf(picture, await encodeBmp(await open(picture)), 'lossless'),
-    dials: [],
+    modes: [],
     margin: 0,
   };
 }

@@ -1,7 +1,7 @@
 import type { GifOptions, PngOptions } from 'sharp';
-import { once } from '../../once.ts';
-import { openImage, type Pixels } from '../../sharp.ts';
-import { dialOf, type Encoder, type Trial, trialOf } from '../dial.ts';
+import { openImage, type Pixels } from '../../image/sharp.ts';
+import { once } from '../../memo/once.ts';
+import { type Encoder, modeOf, type Trial, trialOf } from '../encoder.ts';
 import { open, type Picture, withDecoded } from '../picture.ts';
 import { quantise, SMALL_PALETTES, USUAL_PALETTE } from './png.ts';
 
@@ -36,7 +36,7 @@ export function gifEncoder(picture: Picture): Encoder {
   const { isGraphic, hasFewColors } = picture.look;
   return {
     plain: once(async () => trialOf(hardened(), await encode(picture), 'palette')),
-    dials: [dialOf(USUAL_PALETTE, (quality) => withFewerColors({ quality }))],
+    modes: [modeOf(USUAL_PALETTE, (quality) => withFewerColors({ quality }))],
     specials: isGraphic || hasFewColors ? SMALL_PALETTES.map((colours) => () => withFewerColors({ colours })) : [],
     margin: 0.02,
   };

@@ -1,6 +1,6 @@
 import type { JpegOptions } from 'sharp';
 import { along, type Curve } from '../curve.ts';
-import { dialOf, type Encoder, lightest, type Trial, trialOf } from '../dial.ts';
+import { type Encoder, lightest, modeOf, type Trial, trialOf } from '../encoder.ts';
 import { open, type Picture } from '../picture.ts';
 
 /** mozjpeg's numbers for its quantisation tables. */
@@ -71,9 +71,9 @@ export function jpegEncoder(picture: Picture): Encoder {
   }
 
   const thorough = { trellisQuantisation: true, overshootDeringing: true, optimiseScans: progressive };
-  const dial = (usual: Curve, options: JpegOptions) =>
-    dialOf(usual, (quality) => encode(quality, { ...options, ...thorough }));
-  const dials = [dial(USUAL_PHOTO, PHOTO), dial(USUAL_CRISP, { ...CRISP, quantisationTable: TABLES.standard })];
+  const mode = (usual: Curve, options: JpegOptions) =>
+    modeOf(usual, (quality) => encode(quality, { ...options, ...thorough }));
+  const modes = [mode(USUAL_PHOTO, PHOTO), mode(USUAL_CRISP, { ...CRISP, quantisationTable: TABLES.standard })];
 
   async function plainPhoto(quality: number): Promise<Trial> {
     const options = { ...PHOTO, quality: Math.round(along(PHOTO_NUMBERS, quality)) };
@@ -98,8 +98,8 @@ export function jpegEncoder(picture: Picture): Encoder {
 
   return {
     plain: look.isCrisp ? plainCrisp : plainPhoto,
-    dials: look.isCrisp ? dials.toReversed() : dials,
-    lastResort: dialOf(USUAL_PHOTO, softened),
+    modes: look.isCrisp ? modes.toReversed() : modes,
+    lastResort: modeOf(USUAL_PHOTO, softened),
     margin: 0.035,
   };
 }

@@ -1,8 +1,8 @@
 import type { PngOptions } from 'sharp';
 import { barePng, countPngColors } from '../../codecs/png.ts';
-import { once } from '../../once.ts';
+import { once } from '../../memo/once.ts';
 import type { Curve } from '../curve.ts';
-import { type Dial, dialOf, type Encoder, lightest, type Trial, trialOf } from '../dial.ts';
+import { type Encoder, lightest, type Mode, modeOf, type Trial, trialOf } from '../encoder.ts';
 import { open, type Picture, showsPicture } from '../picture.ts';
 
 export const USUAL_PALETTE: Curve = [
@@ -28,8 +28,8 @@ async function paletted(picture: Picture, options: PngOptions): Promise<Trial> {
   return trialOf(picture, data, 'palette', options.quality);
 }
 
-function paletteDial(picture: Picture, options: PngOptions): Dial {
-  return dialOf(USUAL_PALETTE, async (quality) => {
+function paletteMode(picture: Picture, options: PngOptions): Mode {
+  return modeOf(USUAL_PALETTE, async (quality) => {
     const wide = await paletted(picture, { ...options, quality });
     const colours = SMALL_PALETTES.find((size) => size >= countPngColors(wide.data));
     return lightest(wide, colours ? await paletted(picture, { ...options, quality, colours }) : undefined);
@@ -44,7 +44,7 @@ export function pngEncoder(picture: Picture): Encoder {
   }
   const bothWays = async (options: PngOptions): Promise<Trial> =>
     lightest(await encode(options), await encode({ ...options, adaptiveFiltering: true }));
-  const undithered = paletteDial(picture, {});
+  const undithered = paletteMode(picture, {});
 
   async function exactPalette(): Promise<Trial | undefined> {
     const { data } = await undithered.at(100);
@@ -60,7 +60,7 @@ export function pngEncoder(picture: Picture): Encoder {
   return {
     plain,
     // Dithering costs bytes, and pays only where a gradient would show bands.
-    dials: [undithered, paletteDial(picture, { dither: 0.5, effort: 8 })],
+    modes: [undithered, paletteMode(picture, { dither: 0.5, effort: 8 })],
     lossless: once(async () => {
       const options = { compressionLevel: 9 };
       const direct = await (isGraphic || hasFewColors

@@ -1,7 +1,7 @@
 import type { WebpOptions } from 'sharp';
-import { once } from '../../once.ts';
+import { once } from '../../memo/once.ts';
 import { along, type Curve } from '../curve.ts';
-import { dialOf, type Encoder, lightest, type Trial, trialOf } from '../dial.ts';
+import { type Encoder, lightest, modeOf, type Trial, trialOf } from '../encoder.ts';
 import { open, type Picture } from '../picture.ts';
 
 /** From Compression to the number at which `smartSubsample` looks at least as good as the encoder does without it. */
@@ -41,11 +41,11 @@ export function webpEncoder(picture: Picture): Encoder {
     trialOf(picture, await encode({ quality, ...options }), 'lossy', quality);
   const lossless = once(async () => trialOf(picture, await encode({ lossless: true }), 'lossless'));
 
-  const forPhotos = dialOf(USUAL_PHOTO, (quality) => lossy(quality, { effort: 5 }));
+  const forPhotos = modeOf(USUAL_PHOTO, (quality) => lossy(quality, { effort: 5 }));
   // It takes twice the time, and keeps the colour of thin lines.
-  const forGraphics = dialOf(USUAL_GRAPHIC, (quality) => lossy(quality, { smartSubsample: true }));
+  const forGraphics = modeOf(USUAL_GRAPHIC, (quality) => lossy(quality, { smartSubsample: true }));
   // An alpha channel is lossless otherwise, and can be most of a small file.
-  const withFewerOpacities = dialOf(USUAL_GRAPHIC, (quality) =>
+  const withFewerOpacities = modeOf(USUAL_GRAPHIC, (quality) =>
     lossy(quality, { alphaQuality: Math.round(40 + quality / 3) }),
   );
   return {
@@ -53,7 +53,7 @@ export function webpEncoder(picture: Picture): Encoder {
       const options = look.isCrisp ? { quality: Math.round(along(CRISP_NUMBERS, quality)), smartSubsample: true } : {};
       return lightest(await lossy(quality, options), look.hasFewColors ? await lossless() : undefined);
     },
-    dials: look.isGraphic ? [forGraphics] : [forPhotos, forGraphics],
+    modes: look.isGraphic ? [forGraphics] : [forPhotos, forGraphics],
     lossless,
     thrifty: picture.pixels.channels === 4 ? withFewerOpacities : undefined,
     specials: NEAR_LOSSLESS_LEVELS.map(

@@ -1,4 +1,4 @@
-import { sameSize } from '../../geometry.ts';
+import { sameSize } from '../../image/geometry.ts';
 import { adopt, type Step } from '../canvas.ts';
 import { scale } from '../edges.ts';
 

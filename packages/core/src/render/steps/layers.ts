@@ -1,5 +1,5 @@
+import type { Pixels } from '../../image/sharp.ts';
 import type { Job } from '../../plan/drawing.ts';
-import type { Pixels } from '../../sharp.ts';
 import { fromPixels, type Step, toPixels } from '../canvas.ts';
 import { forAllFrames } from '../for-all-frames.ts';
 

@@ -1,5 +1,5 @@
-import { cutTo, sameSize, sizeOf } from '../../geometry.ts';
-import type { Pixels } from '../../sharp.ts';
+import { cutTo, sameSize, sizeOf } from '../../image/geometry.ts';
+import type { Pixels } from '../../image/sharp.ts';
 import { type Step, settle, toPixels } from '../canvas.ts';
 import { decode } from '../decode.ts';
 import { scale } from '../edges.ts';

@@ -1,5 +1,5 @@
-import { CLEAR } from '../../color.ts';
-import { grow } from '../../geometry.ts';
+import { CLEAR } from '../../image/color.ts';
+import { grow } from '../../image/geometry.ts';
 import { fromPixels, type Step, toPixels } from '../canvas.ts';
 import { forCorners } from '../corners.ts';
 import { mix } from '../mix.ts';

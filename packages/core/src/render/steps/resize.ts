@@ -1,6 +1,6 @@
 import type { Sharp } from 'sharp';
-import { type Anchor, place, type Rect, type Size, sameSize, sizeOf } from '../../geometry.ts';
-import type { Pixels } from '../../sharp.ts';
+import { type Anchor, place, type Rect, type Size, sameSize, sizeOf } from '../../image/geometry.ts';
+import type { Pixels } from '../../image/sharp.ts';
 import { findAttention } from '../attention.ts';
 import { adopt, fromPixels, type Step, settle, toPixels } from '../canvas.ts';
 import { scale } from '../edges.ts';

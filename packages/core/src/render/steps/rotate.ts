@@ -1,4 +1,4 @@
-import type { Point, Size } from '../../geometry.ts';
+import type { Point, Size } from '../../image/geometry.ts';
 import { allAround, fromPixels, type Step, settle, sharpColor, toPixels } from '../canvas.ts';
 
 /** Makes sharp's canvas larger than the planned one, and gives the edges something to blend with. */

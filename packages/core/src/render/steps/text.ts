@@ -1,7 +1,7 @@
 import type { Sharp } from 'sharp';
-import { CLEAR } from '../../color.ts';
+import { CLEAR } from '../../image/color.ts';
+import type { Pixels } from '../../image/sharp.ts';
 import type { Drawing } from '../../plan/drawing.ts';
-import type { Pixels } from '../../sharp.ts';
 import { fromPixels, type Step, toPixels } from '../canvas.ts';
 
 async function lettered(pixels: Pixels, drawing: Drawing): Promise<Sharp> {

@@ -1,4 +1,4 @@
-import { ImageGenError } from '../../errors.ts';
+import { ImageGenError } from '../../errors/errors.ts';
 import { localPaths } from '../../params/paths.ts';
 import type { Spellings } from '../../params/readers.ts';
 import { forbidden, type Scope } from '../lookup.ts';

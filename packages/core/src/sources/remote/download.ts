@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Response } from 'undici';
-import { ImageGenError, systemCodeOf } from '../../errors.ts';
-import { enforceLimit, type Limits } from '../../limits.ts';
+import { ImageGenError, systemCodeOf } from '../../errors/errors.ts';
+import { enforceLimit, type Limits } from '../../errors/limits.ts';
 import { get, type HttpHeaders } from './client.ts';
 import { proxyFor } from './proxy.ts';
 import { requireListed } from './whitelist.ts';
 
 /** Plain data that is enough to download one file. */
-export interface Order {
+export interface DownloadRequest {
   url: string;
   domains: readonly string[];
   limits: Limits;
@@ -89,7 +89,11 @@ function refusal(response: Response, url: string): ImageGenError {
   return new ImageGenError('remote-failed', message, { hint: `Check that ${url} is public.` });
 }
 
-async function attempt(order: Order, known: Hop | undefined, signal: AbortSignal): Promise<Download | undefined> {
+async function attempt(
+  order: DownloadRequest,
+  known: Hop | undefined,
+  signal: AbortSignal,
+): Promise<Download | undefined> {
   const route: Hop[] = [];
   for (let { url } = order; ; ) {
     requireListed(url, order.domains, route.length > 0);
@@ -113,7 +117,7 @@ async function attempt(order: Order, known: Hop | undefined, signal: AbortSignal
   }
 }
 
-function outageOf(cause: unknown, { url, limits }: Order, timeUp: AbortSignal): Outage {
+function outageOf(cause: unknown, { url, limits }: DownloadRequest, timeUp: AbortSignal): Outage {
   const code = systemCodeOf(cause instanceof Error && cause.cause) ?? systemCodeOf(cause) ?? 'no reason given';
   const message = timeUp.aborted
     ? `Its download took over ${limits.remoteSeconds} s (option limits.remoteSeconds).`
@@ -125,7 +129,7 @@ function outageOf(cause: unknown, { url, limits }: Order, timeUp: AbortSignal): 
  * Undefined when the host has no such file. `known` is the answer that brought the copy in hand.
  * Messages call the file "it" and name no host, as requests that spell it differently share them.
  */
-export async function download(order: Order, known?: Hop): Promise<Download | undefined> {
+export async function download(order: DownloadRequest, known?: Hop): Promise<Download | undefined> {
   const allowedMs = Math.min(Math.ceil(order.limits.remoteSeconds * 1000), LONGEST_TIMER_MS);
   const deadline = Date.now() + allowedMs;
   const timeUp = AbortSignal.timeout(allowedMs);

@@ -1,11 +1,11 @@
 import type { Config } from '../../config/model.ts';
-import type { RequestContext } from '../../context.ts';
-import { ImageGenError } from '../../errors.ts';
+import { ImageGenError } from '../../errors/errors.ts';
+import type { RequestContext } from '../../params/context.ts';
 import type { Spellings } from '../../params/readers.ts';
 import type { Scope } from '../lookup.ts';
 import { naming, type Source } from '../probe.ts';
 import { addressesOf } from './address.ts';
-import type { Copies } from './copies.ts';
+import type { RemoteCache } from './cache.ts';
 
 interface RemoteScope extends Scope {
   config: Config;
@@ -13,12 +13,12 @@ interface RemoteScope extends Scope {
 }
 
 /** Undefined when the host has no such file. */
-export async function openRemote(name: Spellings, copies: Copies, scope: RemoteScope): Promise<Source | undefined> {
+export async function openRemote(name: Spellings, cache: RemoteCache, scope: RemoteScope): Promise<Source | undefined> {
   const [label] = name;
   const { config, context, settings, warn } = scope;
   for (const url of addressesOf(name, scope)) {
     const order = { url, domains: config.remoteDomains, limits: settings.limits };
-    const copy = await copies.find(order, context.page !== undefined).catch(naming(label));
+    const copy = await cache.find(order, context.page !== undefined).catch(naming(label));
     if (!copy) continue;
     if (copy.outage) warn('stale-remote', `${label}: ${copy.outage} An older copy from the cache is used.`);
     return { ...copy.source, label };

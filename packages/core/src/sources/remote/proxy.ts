@@ -1,4 +1,4 @@
-import { ImageGenError } from '../../errors.ts';
+import { ImageGenError } from '../../errors/errors.ts';
 
 /** The variable that names the proxy for `http:` or `https:`, if one does. */
 export function proxyFor(protocol: string): { variable: string; value: string } | undefined {

@@ -1,15 +1,15 @@
 // Between plan and render, a download may be pruned from the cache or damaged there, or never have reached it.
 
+import { MB } from '../../errors/limits.ts';
 import { digestOf } from '../../files/digest.ts';
-import { MB } from '../../limits.ts';
-import { sharing } from '../../sharing.ts';
-import { download, type Order } from './download.ts';
+import { singleFlight } from '../../memo/single-flight.ts';
+import { type DownloadRequest, download } from './download.ts';
 
 const MAX_HELD_BYTES = 32 * MB;
 
 /** The latest downloads by their digests, oldest first. */
 const held = new Map<string, Buffer>();
-const downloads = sharing<Buffer | undefined>();
+const downloads = singleFlight<Buffer | undefined>();
 
 export function hold(digest: string, bytes: Buffer): void {
   held.delete(digest);
@@ -23,7 +23,7 @@ export function hold(digest: string, bytes: Buffer): void {
 }
 
 /** The bytes with this digest. Undefined when the host no longer has them. */
-export async function recover(digest: string, order: Order): Promise<Buffer | undefined> {
+export async function recover(digest: string, order: DownloadRequest): Promise<Buffer | undefined> {
   const downloadAgain = async (): Promise<Buffer | undefined> => {
     const bytes = (await download(order))?.bytes;
     if (!bytes || digestOf(bytes) !== digest) return undefined;

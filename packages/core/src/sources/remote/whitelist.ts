@@ -1,4 +1,4 @@
-import { ImageGenError } from '../../errors.ts';
+import { ImageGenError } from '../../errors/errors.ts';
 
 /** No domain holds a zero byte, and XML cannot. */
 const PATTERN = '\0pattern ';

@@ -1,6 +1,6 @@
 // HarfBuzz hands over a glyph's PNG from the largest strike, but is built without the code that says where it lies.
 import type * as hb from 'harfbuzzjs';
-import type { Size } from '../../geometry.ts';
+import type { Size } from '../../image/geometry.ts';
 import type { Bounds } from './outline.ts';
 
 /** No emoji is near this size, and a larger one would be decoded whole. */

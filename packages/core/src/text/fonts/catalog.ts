@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import path from 'node:path';
 import getSystemFonts from 'get-system-fonts';
-import { once } from '../../once.ts';
+import { once } from '../../memo/once.ts';
 import { closest, type Family, isNamed } from './matching.ts';
 import { type FaceInfo, readFaces } from './sfnt.ts';
 

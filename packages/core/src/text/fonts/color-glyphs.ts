@@ -1,7 +1,7 @@
 // Reads COLRv1 and bitmap glyphs into artwork.
 import * as hb from 'harfbuzzjs';
-import { apply, IDENTITY, type Matrix, multiply } from '../../matrix.ts';
-import { once } from '../../once.ts';
+import { apply, IDENTITY, type Matrix, multiply } from '../../image/matrix.ts';
+import { once } from '../../memo/once.ts';
 import type { Artwork, Gradient, Paint, Tint } from '../artwork.ts';
 import { bitmapOf } from './bitmaps.ts';
 import { type Bounds, boxOutline, type Outline, outlineOf } from './outline.ts';

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import type { FaceStyle, FontDefinition } from '../../config/model.ts';
-import { didYouMean } from '../../nearest.ts';
+import { didYouMean } from '../../errors/nearest.ts';
 import { file as fileName, type Spellings } from '../../params/readers.ts';
 import { findFile } from '../../sources/lookup.ts';
 import type { RequestScope } from '../../sources/resolve.ts';

@@ -1,11 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import * as hb from 'harfbuzzjs';
 import { sniffType } from '../../codecs/sniff.ts';
-import { ImageGenError, messageOf, systemCodeOf } from '../../errors.ts';
+import { ImageGenError, messageOf, systemCodeOf } from '../../errors/errors.ts';
+import { enforceLimit, type Limits } from '../../errors/limits.ts';
 import { digestOf } from '../../files/digest.ts';
 import { statsOf, versionOf } from '../../files/disk.ts';
-import { isFormat } from '../../formats.ts';
-import { enforceLimit, type Limits } from '../../limits.ts';
+import { isFormat } from '../../image/formats.ts';
 import type { InputFile } from '../../sources/probe.ts';
 import { readOldTables } from './old-tables.ts';
 import { checksumOf, type FaceInfo, isSfnt, readerOf, readFaces } from './sfnt.ts';

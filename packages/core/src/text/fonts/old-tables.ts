@@ -1,6 +1,6 @@
 // HarfBuzz is built without two things that fonts of the nineties rely on. opentype.js reads them, for such fonts alone.
 import type * as hb from 'harfbuzzjs';
-import { onFirstUse } from '../../once.ts';
+import { onFirstUse } from '../../memo/once.ts';
 import type { FaceInfo } from './sfnt.ts';
 
 export interface OldTables {

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
-import { ImageGenError } from '../../errors.ts';
+import { ImageGenError } from '../../errors/errors.ts';
 import { isInside } from '../../files/compare.ts';
 import { realPathOf, statsOf, versionOf } from '../../files/disk.ts';
 import type { Settings } from '../../options/settings.ts';

@@ -1,4 +1,4 @@
-import type { Warn } from '../../errors.ts';
+import type { Warn } from '../../errors/errors.ts';
 import type { Spellings } from '../../params/readers.ts';
 import type { InputFile } from '../../sources/probe.ts';
 import type { RequestScope } from '../../sources/resolve.ts';

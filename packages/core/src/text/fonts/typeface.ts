@@ -1,5 +1,5 @@
 import * as hb from 'harfbuzzjs';
-import type { Color } from '../../color.ts';
+import type { Color } from '../../image/color.ts';
 import { type ColorGlyph, colorGlyphOf } from './color-glyphs.ts';
 import type { LoadedFace } from './file.ts';
 import { type Outline, outlineOf, type Synthesis } from './outline.ts';

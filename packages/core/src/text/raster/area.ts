@@ -1,5 +1,5 @@
-import { cutTo, type Rect, type Size } from '../../geometry.ts';
-import { IDENTITY, type Matrix, multiply, stretchOf } from '../../matrix.ts';
+import { cutTo, type Rect, type Size } from '../../image/geometry.ts';
+import { IDENTITY, type Matrix, multiply, stretchOf } from '../../image/matrix.ts';
 import type { Lettering, Shape } from '../lettering.ts';
 import { boundsOf } from './fill.ts';
 import { type Polygons, polygonsOf } from './flatten.ts';

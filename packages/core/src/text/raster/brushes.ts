@@ -1,5 +1,5 @@
-import type { Color } from '../../color.ts';
-import type { Pixels } from '../../sharp.ts';
+import type { Color } from '../../image/color.ts';
+import type { Pixels } from '../../image/sharp.ts';
 import type { Gradient, Tint } from '../artwork.ts';
 
 /** Red, green, blue and alpha from 0 to 1, with the colours multiplied by alpha. */

@@ -1,6 +1,6 @@
 // Fills outlines by exact area, as font engines do. sharp could fill them as SVG, but it takes longer to open one than
 // all the rest of a heading takes, and its edges change with the version of its SVG library.
-import { cutTo, type Rect, type Size } from '../../geometry.ts';
+import { cutTo, type Rect, type Size } from '../../image/geometry.ts';
 import type { Polygons } from './flatten.ts';
 
 /** Is told how much of a pixel is covered, from 1 to 255. `pixel` counts along the rows of the canvas. */

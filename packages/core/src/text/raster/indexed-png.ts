@@ -2,8 +2,8 @@
 // sharp only writes a palette after searching the pixels for one, which is slow and may lose shades.
 import { promisify } from 'node:util';
 import { crc32, deflate, deflateSync } from 'node:zlib';
-import { CLEAR, type Color } from '../../color.ts';
-import type { Size } from '../../geometry.ts';
+import { CLEAR, type Color } from '../../image/color.ts';
+import type { Size } from '../../image/geometry.ts';
 import type { Lettering } from '../lettering.ts';
 import { blend, coverageOf } from './paint.ts';
 

@@ -1,7 +1,7 @@
-import type { Color } from '../../color.ts';
-import { cutTo, type Rect, type Size } from '../../geometry.ts';
-import { apply, invert, type Matrix, multiply } from '../../matrix.ts';
-import { openImage, type Pixels } from '../../sharp.ts';
+import type { Color } from '../../image/color.ts';
+import { cutTo, type Rect, type Size } from '../../image/geometry.ts';
+import { apply, invert, type Matrix, multiply } from '../../image/matrix.ts';
+import { openImage, type Pixels } from '../../image/sharp.ts';
 import type { Artwork, Paint } from '../artwork.ts';
 import { polygonsThrough } from './area.ts';
 import { type Brush, bitmapBrush, gradientBrush, type Rgba, rgbaOf } from './brushes.ts';

@@ -1,8 +1,8 @@
 // The way into this folder for rendering. It needs no font, and no library.
-import type { Color } from '../../color.ts';
-import { cutTo, type Rect } from '../../geometry.ts';
-import { multiply } from '../../matrix.ts';
-import type { Pixels } from '../../sharp.ts';
+import type { Color } from '../../image/color.ts';
+import { cutTo, type Rect } from '../../image/geometry.ts';
+import { multiply } from '../../image/matrix.ts';
+import type { Pixels } from '../../image/sharp.ts';
 import type { Lettering, Shape } from '../lettering.ts';
 import { areaOf, areaOfShape, matrixOf, polygonsOfShape } from './area.ts';
 import { type Cover, fill } from './fill.ts';

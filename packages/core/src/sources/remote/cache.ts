@@ -1,14 +1,14 @@
 import { posix } from 'node:path';
 import pLimit from 'p-limit';
 import { DiskCache } from '../../cache/disk-cache.ts';
+import { enforceLimit } from '../../errors/limits.ts';
 import { digestOf } from '../../files/digest.ts';
-import { enforceLimit } from '../../limits.ts';
+import { singleFlight } from '../../memo/single-flight.ts';
 import type { Settings } from '../../options/settings.ts';
 import { decodedPath } from '../../params/paths.ts';
-import { sharing } from '../../sharing.ts';
 import { inspect } from '../inspect.ts';
 import type { Source } from '../probe.ts';
-import { download, type Hop, type Order, Outage } from './download.ts';
+import { type DownloadRequest, download, type Hop, Outage } from './download.ts';
 import { freshnessOf } from './freshness.ts';
 import { hold } from './recover.ts';
 import { isListed } from './whitelist.ts';
@@ -41,9 +41,9 @@ function fileNameOf(url: string, digest: string): string {
 }
 
 /** The local copies of remote files. */
-export class Copies {
+export class RemoteCache {
   readonly #cache: DiskCache;
-  readonly #lookups = sharing<Copy | undefined>();
+  readonly #lookups = singleFlight<Copy | undefined>();
   readonly #ofBuild = new Map<string, Promise<Copy | undefined>>();
   // Each holds a whole file in memory. They are apart, so that a slow host does not hold up fresh copies.
   readonly #reading = pLimit(4);
@@ -54,7 +54,7 @@ export class Copies {
   }
 
   /** Undefined when the host has no such file. A build asks once, and sticks to the answer whatever the headers say. */
-  find(order: Order, isBuild: boolean): Promise<Copy | undefined> {
+  find(order: DownloadRequest, isBuild: boolean): Promise<Copy | undefined> {
     const key = [order.url, ...order.domains].join(' ');
     const copy = (isBuild && this.#ofBuild.get(key)) || this.#lookups.join(key, () => this.#lookUp(order));
     if (isBuild) this.#ofBuild.set(key, copy);
@@ -66,7 +66,7 @@ export class Copies {
     this.#ofBuild.clear();
   }
 
-  async #lookUp(order: Order): Promise<Copy | undefined> {
+  async #lookUp(order: DownloadRequest): Promise<Copy | undefined> {
     const kept = await this.#reading(() => this.#readKept(order));
     if (kept && Date.now() < kept.receipt.freshUntil) return { source: kept.source };
     try {
@@ -78,7 +78,7 @@ export class Copies {
     }
   }
 
-  async #readKept(order: Order): Promise<Kept | undefined> {
+  async #readKept(order: DownloadRequest): Promise<Kept | undefined> {
     const entry = this.#cache.read(receiptKey(order.url));
     const receipt: Receipt | undefined = entry && JSON.parse(entry.toString());
     if (!receipt?.route.every(({ url }) => isListed(url, order.domains))) return undefined;
@@ -89,7 +89,7 @@ export class Copies {
     return source && { receipt, source };
   }
 
-  async #renew(order: Order, kept: Kept | undefined): Promise<Copy['source'] | undefined> {
+  async #renew(order: DownloadRequest, kept: Kept | undefined): Promise<Copy['source'] | undefined> {
     const key = receiptKey(order.url);
     const answer = await download(order, kept?.receipt.route.at(-1));
     const source = answer?.bytes ? await this.#store(order, answer.bytes) : answer && kept?.source;
@@ -104,14 +104,14 @@ export class Copies {
   }
 
   /** Even a `no-store` file is written: the render may come later, and in another thread. */
-  async #store(order: Order, bytes: Buffer): Promise<Copy['source']> {
+  async #store(order: DownloadRequest, bytes: Buffer): Promise<Copy['source']> {
     const source = await this.#describe(order, bytes, digestOf(bytes));
     hold(source.digest, bytes);
     this.#cache.writeFile(fileNameOf(order.url, source.digest), bytes);
     return source;
   }
 
-  async #describe(order: Order, bytes: Buffer, digest: string): Promise<Copy['source']> {
+  async #describe(order: DownloadRequest, bytes: Buffer, digest: string): Promise<Copy['source']> {
     for (const limit of ['remoteBytes', 'sourceBytes'] as const) {
       enforceLimit(order.limits, limit, bytes.length, 'Its size in bytes');
     }

@@ -1,29 +1,30 @@
 import type { ImageClass } from '../config/model.ts';
-import { classInAttribute, isLocked, ruleOn } from '../config/recipe.ts';
-import { type ImageGenWarning, refuseWarnings, warningList } from '../errors.ts';
+import { applyClass, classInAttribute, isLocked } from '../config/recipe.ts';
+import { type ImageGenWarning, refuseWarnings, warningList } from '../errors/errors.ts';
 import { type ImageRequest, parseRequest } from '../params/request.ts';
 import { imageBesidePage } from '../sources/beside.ts';
 import type { RequestScope } from '../sources/resolve.ts';
-import type { Brief, Layout } from './compose.ts';
-import { type Defaulted, type Situation, withDefaults } from './defaults.ts';
+import type { Layout } from './compose.ts';
+import { resolveConflicts, warnOfIdleFocus } from './conflicts.ts';
+import { type Defaulted, type DefaultsContext, withDefaults } from './defaults.ts';
 import { warnOfLoss } from './encoding.ts';
 import { chooseFormats, type FormatChoice, fillFormat } from './format.ts';
-import { addHabits } from './habits.ts';
 import { sizeIcon } from './icon.ts';
 import { ladderOf } from './ladder.ts';
 import { findLayers } from './layers/find.ts';
 import { layOutLayers } from './layers/lay-out.ts';
 import { isAboutDrawingSvg, warnOfFormat } from './losses.ts';
-import { settleRivals, warnOfIdleFocus } from './rivals.ts';
+import { addModernDefaults } from './modern.ts';
 import { mainLayout } from './sizes.ts';
+import type { Spec } from './spec.ts';
+import { findContent } from './spec.ts';
 import { warnOfStretch } from './stretch.ts';
-import { findSubject } from './subject.ts';
 import { requireSvg } from './svg.ts';
 
 export type PlanScope = Omit<RequestScope, 'warn'>;
 
 /** What all the files of a request have in common. Its source is found once, as that may be drawn at random. */
-export interface Draft extends Brief, FormatChoice {
+export interface SetSpec extends Spec, FormatChoice {
   /** The layout of `src`. */
   layout: Layout;
   defaulted: Defaulted;
@@ -39,7 +40,11 @@ function marksAtAnySize(imageClass: ImageClass | undefined): boolean {
 const admitsLadder = (imageClass: ImageClass | undefined): boolean =>
   !imageClass || imageClass.params.layout !== undefined || !isLocked('widths', imageClass);
 
-function situationOf(scope: PlanScope, imageClass: ImageClass | undefined, isOptimized: boolean): Situation {
+function defaultsContextOf(
+  scope: PlanScope,
+  imageClass: ImageClass | undefined,
+  isOptimized: boolean,
+): DefaultsContext {
   const { tag } = scope.context;
   const use = tag ? (tag.isElement ? 'element' : 'code') : 'url';
   const isModern = scope.settings.modern || isOptimized;
@@ -47,44 +52,44 @@ function situationOf(scope: PlanScope, imageClass: ImageClass | undefined, isOpt
 }
 
 /** It reads headers and fonts, and decodes no picture. */
-export async function draftRequest(request: ImageRequest, given: PlanScope): Promise<Draft> {
+export async function specOf(request: ImageRequest, given: PlanScope): Promise<SetSpec> {
   const { settings, config, context } = given;
   const { tag, besideFile } = context;
   const { warnings, warn } = warningList();
   const parsed = parseRequest(request, settings.limits, warn, settings.optimize);
   const { params } = parsed;
   const isOptimized = context.isOptimized === true || parsed.isOptimized;
-  const circumstances = { config, site: settings.site, isOptimized };
+  const classContext = { config, site: settings.site, isOptimized };
   if (tag?.classAttribute) params.class ??= classInAttribute(tag.classAttribute, config, warn);
   if (besideFile !== undefined) {
-    const { recipe } = ruleOn(params, circumstances, () => {});
+    const { recipe } = applyClass(params, classContext, () => {});
     params.image = imageBesidePage(recipe, besideFile, given) ?? params.image;
   }
 
-  const ruling = ruleOn(params, circumstances, warn);
-  const imageClass = ruling.choice?.imageClass;
-  const situation = situationOf(given, imageClass, isOptimized);
-  const filling = withDefaults(settleRivals(ruling, params, warn), situation);
-  const { recipe, defaulted } = filling;
+  const outcome = applyClass(params, classContext, warn);
+  const imageClass = outcome.choice?.imageClass;
+  const defaultsContext = defaultsContextOf(given, imageClass, isOptimized);
+  const filled = withDefaults(resolveConflicts(outcome, params, warn), defaultsContext);
+  const { recipe, defaulted } = filled;
 
-  const subject = await findSubject(recipe, parsed, { ...given, warn });
+  const content = await findContent(recipe, parsed, { ...given, warn });
   const layers = await findLayers(recipe, imageClass, { ...given, warn });
-  const { source } = subject;
-  if (recipe.format === 'ico' && source) sizeIcon(filling);
-  if (situation.isModern) addHabits(filling, source, situation);
+  const { source } = content;
+  if (recipe.format === 'ico' && source) sizeIcon(filled);
+  if (defaultsContext.isModern) addModernDefaults(filled, source, defaultsContext);
   if (recipe.format === 'svg') requireSvg(recipe, defaulted, source);
-  warnOfIdleFocus(recipe, ruling, params, warn);
+  warnOfIdleFocus(recipe, outcome, params, warn);
 
-  const brief = { recipe, subject, limits: settings.limits, isMarkedAtAnySize: marksAtAnySize(imageClass) };
-  const beneath = mainLayout(brief);
-  const layout = { ...beneath, layers: layOutLayers(layers, beneath, brief, situation) };
-  fillFormat(filling, layout, brief, situation);
+  const spec = { recipe, ...content, limits: settings.limits, isMarkedAtAnySize: marksAtAnySize(imageClass) };
+  const beneath = mainLayout(spec);
+  const layout = { ...beneath, layers: layOutLayers(layers, beneath, spec, defaultsContext) };
+  fillFormat(filled, layout, spec, defaultsContext);
   if (tag && source) warnOfStretch(recipe, source, layout.picture, warn);
-  const choice = chooseFormats(brief, layout);
+  const choice = chooseFormats(spec, layout);
   if (!defaulted.compression) warnOfLoss([...choice.alternatives, choice.format], recipe, warn);
   if (source) warnOfFormat(choice.format, defaulted.metadata ? {} : recipe, source, warn);
   const standing = warnings.filter((warning) => !isAboutDrawingSvg(warning) || recipe.format !== 'svg');
   if (settings.strict) refuseWarnings(standing);
-  const ladder = admitsLadder(imageClass) ? ladderOf(layout, brief) : undefined;
-  return { ...brief, ladder, layout, ...choice, defaulted, warnings: standing };
+  const ladder = admitsLadder(imageClass) ? ladderOf(layout, spec) : undefined;
+  return { ...spec, ladder, layout, ...choice, defaulted, warnings: standing };
 }

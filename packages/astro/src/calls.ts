@@ -1,6 +1,6 @@
 // What a page asks of the engine. It is all plain data, as the page may run in another thread.
 import type { ImageElement, ImageInfo, ImageResult, Place, Props } from '@imagegen/core';
-import type { AssetAnswer, AssetQuestion } from './service/question.ts';
+import type { AssetAnswer, AssetCall } from './service/call.ts';
 
 /** A picture that the site imports, as from a collection's `image()`. */
 export interface ImportedImage {
@@ -9,22 +9,22 @@ export interface ImportedImage {
   src: string;
 }
 
-export interface ImageQuestion {
+export interface ImageCall {
   props: Props;
   /** By the name of the prop. */
   imported: Record<string, ImportedImage>;
   /** The `src` of each prop that looks like one, but has no file. */
-  copies?: Record<string, string> | undefined;
+  clones?: Record<string, string> | undefined;
   place: Place;
   /** The page's URL path, where that is known. */
   pathname: string | undefined;
 }
 
-export interface Questions {
-  tag: ImageQuestion;
-  image: ImageQuestion;
-  info: ImageQuestion & { location: boolean };
-  asset: AssetQuestion;
+export interface Calls {
+  tag: ImageCall;
+  image: ImageCall;
+  info: ImageCall & { location: boolean };
+  asset: AssetCall;
   /** In dev: a response, or a part of one. It gets what a build's pass would give it. */
   page: {
     text: string;
@@ -43,6 +43,6 @@ export interface Answers {
   page: string;
 }
 
-export type Kind = keyof Questions;
-export type Question = { [Each in Kind]: { kind: Each } & Questions[Each] }[Kind];
-export type Ask = (question: Question) => Promise<Answers[Kind]>;
+export type Kind = keyof Calls;
+export type Call = { [Each in Kind]: { kind: Each } & Calls[Each] }[Kind];
+export type Ask = (call: Call) => Promise<Answers[Kind]>;

@@ -10,8 +10,8 @@ export interface Trial extends Omit<Choice, 'score'> {
   score(): Promise<number>;
 }
 
-/** One way to encode a picture, with one number to turn, from 1 to 100. */
-export interface Dial {
+/** One way to encode a picture, with one setting, from 1 to 100. */
+export interface Mode {
   /** The score that a usual picture has at a quality. It only says where a search looks first. */
   usual: Curve;
   /** A search for a score goes no lower. */
@@ -25,7 +25,7 @@ export function trialOf(picture: Picture, data: Buffer, method: Choice['method']
   return { data, method, quality, score: () => (score ??= judge(data, picture)) };
 }
 
-export function dialOf(usual: Curve, encode: (quality: number) => Promise<Trial>): Dial {
+export function modeOf(usual: Curve, encode: (quality: number) => Promise<Trial>): Mode {
   const tried = new Map<number, Promise<Trial>>();
   return {
     usual,
@@ -51,15 +51,15 @@ export interface Encoder {
   /** At the number in Compression, as fast as the format allows. */
   plain(quality: number): Promise<Trial>;
   /** Slower and lighter, for a search. The likeliest to win is first. */
-  dials: Dial[];
+  modes: Mode[];
   /** The lightest file with the very same pixels. */
   lossless?: () => Promise<Trial>;
-  /** Files that no dial gives, lightest first: they suit a picture of few colours, or one that strains the dials. */
+  /** Files that no mode gives, lightest first: they suit a picture of few colours, or one that strains the modes. */
   specials?: (() => Promise<Trial>)[];
-  /** Gives up something that the dials keep, which may be the lesser loss when a weight must be met. */
-  thrifty?: Dial | undefined;
+  /** Gives up something that the modes keep, which may be the lesser loss when a weight must be met. */
+  thrifty?: Mode | undefined;
   /** Goes below the lowest quality, to meet the weight of a source that was itself saved at about that. */
-  lastResort?: Dial;
+  lastResort?: Mode;
   /** A search for a score ends this close above it, as a share of what the score lacks to 100. Each try has its price. */
   margin: number;
 }

@@ -1,13 +1,13 @@
 // Engines for looking at things that no request of the site could ask for. They share the site's sources and cache.
 import type { Config, ImageClass } from '../config/model.ts';
-import type { RequestContext } from '../context.ts';
 import type { Engine } from '../engine.ts';
-import { formats } from '../formats.ts';
-import type { PlanScope } from '../plan/draft.ts';
+import { formats } from '../image/formats.ts';
+import type { RequestContext } from '../params/context.ts';
 import type { Drawing } from '../plan/drawing.ts';
 import { fileNameOf, hashOf } from '../plan/name.ts';
 import type { Plan } from '../plan/plan.ts';
 import { planRequest, planSet } from '../plan/set.ts';
+import type { PlanScope } from '../plan/set-spec.ts';
 
 function reconfigured(engine: Engine, change: (config: Config) => Config): Engine {
   const settings = { ...engine.settings, strict: false };

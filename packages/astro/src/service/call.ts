@@ -1,5 +1,5 @@
 // What Astro's image service asks of the engine.
-import type { ImageQuestion } from '../questions.ts';
+import type { ImageCall } from '../calls.ts';
 
 /** The `fit` of a picture that names none, before Astro 6: it gets the width, even if enlarged, and is never cropped. */
 export const BY_WIDTH = 'by-width';
@@ -10,7 +10,7 @@ export interface Size {
 }
 
 /** Its `props` are Astro's, and `image` among them or in `imported` is Astro's `src`. */
-export interface AssetQuestion extends ImageQuestion {
+export interface AssetCall extends ImageCall {
   /** The `srcset` that Astro's props ask for. Empty when it is ours to work out, and missing when there is to be none. */
   candidates?: (Size & { descriptor: string })[] | undefined;
 }

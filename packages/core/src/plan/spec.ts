@@ -1,6 +1,6 @@
-import { ImageGenError } from '../errors.ts';
-import { enforceLimit } from '../limits.ts';
-import { once } from '../once.ts';
+import { ImageGenError } from '../errors/errors.ts';
+import { enforceLimit, type Limits } from '../errors/limits.ts';
+import { once } from '../memo/once.ts';
 import { splitAtFields } from '../params/fields.ts';
 import type { ParsedRequest } from '../params/request.ts';
 import type { Params } from '../params/table.ts';
@@ -8,12 +8,21 @@ import type { Source } from '../sources/probe.ts';
 import { findOverlay, findSource, type RequestScope } from '../sources/resolve.ts';
 import type { PreparedText, prepareText as typeset } from '../text/typeset.ts';
 
-/** What a result shows: a picture, a text, or both. It has neither only beneath layers, or as a layer that is a box. */
-export interface Subject {
+/** A request with its class applied and its files found. */
+export interface Spec {
+  recipe: Params;
+  /** With no text either, the result is the ground of layers, or a layer that is a box. */
   source: Source | undefined;
   text: PreparedText | undefined;
   overlay: Source | undefined;
+  limits: Limits;
+  /** Whether a class puts an overlay or a text on the picture, and leaves the size to the request. */
+  isMarkedAtAnySize: boolean;
+  /** The widths that the parameter Layout comes to, where it stands in for Widths. */
+  ladder?: number[] | undefined;
 }
+
+export type Content = Pick<Spec, 'source' | 'text' | 'overlay'>;
 
 /** Shows that the handler is there. */
 const GREETING = 'Hello, World!';
@@ -31,7 +40,7 @@ export const prepareText: typeof typeset = async (text, recipe, scope, fields) =
   return (await loadTypesetting()).prepareText(text, recipe, scope, fields);
 };
 
-export async function findSubject(recipe: Params, request: ParsedRequest, scope: RequestScope): Promise<Subject> {
+export async function findContent(recipe: Params, request: ParsedRequest, scope: RequestScope): Promise<Content> {
   const { image, text, layers } = recipe;
   const isFromCode = request.isObject || scope.context.tag !== undefined;
   // AltImage stands in for a picture that was meant to be there, and not behind every text.

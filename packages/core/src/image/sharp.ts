@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import type { Sharp, SharpInput, SharpOptions } from 'sharp';
+import { once } from '../memo/once.ts';
+import { freeBuffer } from './free-buffer.ts';
 import type { Size } from './geometry.ts';
-import { once } from './once.ts';
-import { release } from './release.ts';
 
 /** 8-bit sRGB, with or without straight alpha. */
 export interface Pixels extends Size {
@@ -14,7 +14,7 @@ export interface Pixels extends Size {
  * glibc hands freed memory straight back to the system, and libvips then faults it in again for every picture.
  * Once a block of this size has been freed, it keeps twice that for reuse. The block itself is never touched.
  */
-const keepFreedMemory = (): void => release(Buffer.allocUnsafeSlow(31_000_000));
+const keepFreedMemory = (): void => freeBuffer(Buffer.allocUnsafeSlow(31_000_000));
 
 /** sharp is slow to load, so a site without images never does. */
 const loadSharp = once(async () => {

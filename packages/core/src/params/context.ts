@@ -7,7 +7,7 @@ export interface RequestContext {
     /** Set for a tag alone, as only that writes an element. */
     isElement?: boolean | undefined;
   };
-  /** For a picture that `optimize` takes: it gets the modern habits, and neither the class `default` nor AltImage. */
+  /** For a picture that `optimize` takes: it gets the defaults of `modern`, and neither the class `default` nor AltImage. */
   isOptimized?: boolean | undefined;
   /** The absolute path of a Markdown page. An Image such as `./x.jpg` may lie beside it. */
   besideFile?: string | undefined;

@@ -8,7 +8,7 @@ type Take = Parameters<typeof renderBatch<Image>>[2];
 const sourceOf = ({ job }: Plan): string => job.inputs.source?.digest ?? job.hash;
 
 /** Renders into the cache while the bundler and the pages are at work, as they leave a core idle. */
-export class Ahead {
+export class EarlyRenders {
   readonly #engine: Engine;
   readonly #hasFailed: () => boolean;
   /** A batch holds its source's pixels while it waits, so few may be under way. */

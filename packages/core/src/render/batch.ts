@@ -1,8 +1,8 @@
-import type { Engine } from './engine.ts';
-import type { Plan } from './plan/plan.ts';
-import { release } from './release.ts';
-import type { Rendered } from './render/renderer.ts';
-import { Stages } from './render/stages.ts';
+import { freeBuffer } from '../image/free-buffer.ts';
+import type { Settings } from '../options/settings.ts';
+import type { Plan } from '../plan/plan.ts';
+import type { Rendered, Renderer } from './renderer.ts';
+import { Stages } from './stages.ts';
 
 /** A store answers slowly and costs no processor, so more requests are kept under way. */
 const WORKERS_WITH_STORE = 8;
@@ -31,7 +31,7 @@ function groupBySource<Item extends { plan: Plan }>(items: Iterable<Item>): Grou
  * before it goes on, so `take` must copy what it keeps. When no source is left, it helps with those of the others.
  */
 export async function renderBatch<Item extends { plan: Plan }>(
-  { render, settings }: Engine,
+  { render, settings }: { render: Renderer; settings: Settings },
   items: Iterable<Item>,
   take: (item: Item, rendering: Promise<Rendered>) => Promise<void>,
   workers = Math.max(settings.concurrency, settings.store ? WORKERS_WITH_STORE : 1),
@@ -45,7 +45,7 @@ export async function renderBatch<Item extends { plan: Plan }>(
         const rendering = render(item.plan, { stages });
         await take(item, rendering);
         const rendered = await rendering.catch(() => undefined);
-        if (rendered?.isOwn) release(rendered.data);
+        if (rendered?.isOwn) freeBuffer(rendered.data);
       }
     });
   async function work(): Promise<void> {
