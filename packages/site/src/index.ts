@@ -30,6 +30,7 @@ export type { Rewriting } from './rewrite/rewrite.ts';
 export { resolveStandIns, resolveStandInsInScript, STAND_IN_HOST, standInFor } from './rewrite/stand-ins.ts';
 export { type Language, languageOf } from './scan/language.ts';
 export { hasMarkedPath, MENTION, mayHoldReference } from './scan/mention.ts';
+export { escapeRegExp } from './scan/pattern.ts';
 export {
   type AssetUrl,
   browserCode,

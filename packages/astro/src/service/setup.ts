@@ -1,4 +1,5 @@
 import { patternEntry } from '@imagegen/core';
+import { escapeRegExp } from '@imagegen/site';
 import type { AstroConfig } from 'astro';
 import type { Plugin } from 'vite';
 import { astroMajorOf, ownFile } from '../site.ts';
@@ -76,8 +77,6 @@ function versionPlugin(major: number): Plugin {
   };
 }
 
-const escaped = (text: string): string => text.replace(/[^\w/-]/g, '\\$&');
-
 /** `image.domains` and `image.remotePatterns` as entries of our own list. */
 export function remoteEntries({ image: { domains, remotePatterns } }: AstroConfig): string[] {
   return [...domains.map((hostname) => ({ hostname }) as (typeof remotePatterns)[number]), ...remotePatterns].map(
@@ -85,10 +84,10 @@ export function remoteEntries({ image: { domains, remotePatterns } }: AstroConfi
       const [, stars, host = ''] = /^(\*{1,2}(?=\.))?(.*)$/.exec(hostname ?? '') ?? [];
       const [, folder = '', below] = /^(.*?)((?<=\/)\*{1,2})?$/.exec(pathname ?? '') ?? [];
       const parts = [
-        `^${protocol ? escaped(protocol) : 'https?'}://`,
-        hostname ? (stars ? (stars === '*' ? '[^./:]+' : '[^/:]+') : '') + escaped(host) : '[^/]+?',
-        port ? `:${escaped(port)}` : '(?::\\d+)?',
-        pathname ? escaped(folder) + (below ? (below === '*' ? '[^/]+' : '.+') : '') : '/.*',
+        `^${protocol ? escapeRegExp(protocol) : 'https?'}://`,
+        hostname ? (stars ? (stars === '*' ? '[^./:]+' : '[^/:]+') : '') + escapeRegExp(host) : '[^/]+?',
+        port ? `:${escapeRegExp(port)}` : '(?::\\d+)?',
+        pathname ? escapeRegExp(folder) + (below ? (below === '*' ? '[^/]+' : '.+') : '') : '/.*',
       ];
       return patternEntry(`${parts.join('')}$`);
     },

@@ -1,6 +1,7 @@
 // `/ImageGen.ashx?image=photos/${name}.jpg&width=200&from=photos/*`
 import { ImageGenError, isOnSite, joinQuery, parseHandlerUrl, splitQuery } from '@imagegen/core';
 import type { Edit } from '../rewrite/tag-markup.ts';
+import { escapeRegExp } from '../scan/pattern.ts';
 import { HOLE, type UrlReference } from '../scan/reference.ts';
 import { planSet, type SetSite } from './set.ts';
 
@@ -16,8 +17,7 @@ function pairsOf({ url, code }: UrlReference, site: string | undefined): string[
   return computed && others.length === 0 && isNamed('image')(computed) ? pairs : undefined;
 }
 
-const patternOf = (pairs: readonly string[]): string =>
-  pairs.map((pair) => pair.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')).join('&(?:amp;)*');
+const patternOf = (pairs: readonly string[]): string => pairs.map(escapeRegExp).join('&(?:amp;)*');
 
 /**
  * The code stays as it is, and its result goes through the table. So a value outside the set leaves the URL as it was.

@@ -7,6 +7,7 @@ import {
   audit,
   Build,
   createLocator,
+  escapeRegExp,
   type Image,
   ImageFolder,
   type Logger,
@@ -25,7 +26,7 @@ const afterHandler = (url: string): string => url.replace(/^.*?imagegen\.as[hp]x
 /** Matches what a computed URL can become. Nearly all start with `?image=`, so every written part must count. */
 function patternOf(url: string): RegExp {
   const parts = afterHandler(url).split('\uFFFC');
-  const written = parts.map((part) => part.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')).join('.*');
+  const written = parts.map(escapeRegExp).join('.*');
   return new RegExp(`^${written}${/\d$/.test(parts.at(-1) ?? '') ? '(?!\\d)' : ''}`, 's');
 }
 

@@ -26,7 +26,7 @@ export type Family = (emphasis: Emphasis) => FaceSource[];
 
 type Traits = Pick<FaceInfo, 'weight' | 'isItalic'> & Partial<Pick<FaceInfo, 'width' | 'axes'>>;
 
-export const BOLD = 700;
+const BOLD = 700;
 const REGULAR = 400;
 /** From this weight on, a face counts as bold. */
 export const SEMIBOLD = 600;
