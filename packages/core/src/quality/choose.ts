@@ -45,6 +45,8 @@ async function tryHarder(
   const top = numberOf(encoding);
   const isLossy = top !== undefined && !(format === 'webp' && isLosslessWebp(file));
   const fitting = isLossy ? await asLightAs(encoder, original.bytes, top) : undefined;
+  // Only its headers can keep a JPEG from fitting, and a lower quality does not shorten them.
+  if (format === 'jpeg') return fitting ?? first;
   return fitting ?? asLightAsLooksRight(encoder, picture, first, original.bytes);
 }
 
