@@ -58,7 +58,7 @@ test('each layout fills its box from a file of about that size, and the site’s
   built.expectWhole();
   const { page, seen } = await visit(built, { viewport: { width: 800, height: 1200 } });
   expect(seen).toEqual({
-    'small box': '300x150 of 300x150.webp',
+    'small box': '300x150 of 320x160.webp',
     'width auto': '150x75 of 150x75.webp',
     'height alone': '100x50 of 200x100.webp',
     fixed: '200x100 of 200x100.webp',
