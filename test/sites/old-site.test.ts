@@ -73,7 +73,17 @@ describe('check', () => {
       '  3 × image=…&width=200&constrain=true  (Views/List.cshtml:1 and others)\n      <ImageGen',
     );
     expect(stdout).toMatch(/^config\/ImageGen.config:3: notice: .*"default" changes.*--config false/m);
+    expect(stdout).toContain('File not found: /media/8/gone.jpg. Looked in media/8.');
     expect(stdout).toContain('0 errors, 0 warnings, 6 notices, 8 not checked.');
+  });
+
+  test.each([
+    ['width=200@(crop ? "&crop=resize" : "")', 'image=…&width=…&…', 'width={width} {...more}'],
+    ['width=200&@extra', 'image=…&width=200&…', 'width="200" {...more}'],
+    ['text=No.@(n)&width=@(w)px', 'image=…&text=…&width=…', 'text={text} width={width}'],
+  ])('it shows whether code may add parameters to %s', async (written, query, props) => {
+    const { report } = await jsonIn(makeFolder({ 'A.cshtml': `<img src="${U}@x&${written}">` }), 'check');
+    expect(report.shapes).toMatchObject([{ query, tag: `<ImageGen image={image} ${props} />` }]);
   });
 
   test.each([
@@ -118,6 +128,7 @@ describe.each([
     const saved = outputIn(path.join(root, 'saved'));
     expect([code, await sizesIn(saved)]).toEqual([0, [size]]);
     saysSo(stderr);
+    saysSo(JSON.stringify((await jsonIn(root, 'rewrite', 'saved', ...FLAGS, ...more)).report.warnings));
   });
 });
 

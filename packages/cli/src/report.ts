@@ -1,5 +1,4 @@
-import { describePlace, type Engine, type Problem } from '@imagegen/core';
-import { exampleKeysNotice } from '@imagegen/core/explain/example-keys';
+import { describePlace, type Problem, withHint } from '@imagegen/core';
 
 /** Text may quote a visitor or a file, which must not be able to forge lines of a log. */
 export const oneLine = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
@@ -7,16 +6,11 @@ export const oneLine = (text: string): string => text.replace(/\p{Cc}/gu, ' ');
 /** An error or a warning, on one line. Its path starts from the working folder. */
 export function describeProblem(problem: Problem): string {
   const place = problem.file && `${describePlace(problem, process.cwd())}:`;
-  return oneLine([place, problem.message, problem.hint].filter(Boolean).join(' '));
+  return oneLine([place, withHint(problem)].filter(Boolean).join(' '));
 }
 
 export function printWarnings(warnings: readonly Problem[]): void {
   for (const warning of warnings) console.error(`Warning: ${describeProblem(warning)}`);
-}
-
-export function warnOfExampleKeys(engine: Engine): void {
-  const notice = exampleKeysNotice(engine);
-  if (notice) printWarnings([notice]);
 }
 
 export function printJson(report: object): void {

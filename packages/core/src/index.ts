@@ -12,7 +12,7 @@ export {
   refuseWarnings,
   systemCodeOf,
 } from './errors/errors.ts';
-export { describePlace, describeProblem, type Problem } from './errors/problem.ts';
+export { describePlace, describeProblem, type Problem, withHint } from './errors/problem.ts';
 export { isInside } from './files/compare.ts';
 export { digestOf } from './files/digest.ts';
 export { type EditableText, editableText } from './files/editable-text.ts';

@@ -2,8 +2,9 @@ import { statSync } from 'node:fs';
 import path, { posix } from 'node:path';
 import { ImageGenError } from '@imagegen/core';
 import { counted } from '@imagegen/core/explain/amounts';
+import { exampleKeysNotices } from '@imagegen/core/explain/example-keys';
 import { type Command, type FlagValues, jsonFlag, UsageError } from '../command.ts';
-import { printJson, warnOfExampleKeys } from '../report.ts';
+import { printJson, printWarnings } from '../report.ts';
 import { openSite, siteFlags } from '../site.ts';
 
 function folderOf(operands: readonly string[]): string {
@@ -53,13 +54,17 @@ export const rewrite: Command = {
       { strict: flags.strict && true, optimize: flags.optimize && true },
       { outputDir: folder },
     );
-    if (!flags.json) warnOfExampleKeys(engine);
+    const notices = exampleKeysNotices(engine).map(({ message, ...each }) => ({
+      ...each,
+      message: `${message} This run replaces the URLs, so give the next one a fresh copy of the pages.`,
+    }));
+    if (!flags.json) printWarnings(notices);
     const warn = (message: string): void => console.error(`Warning: ${message}`);
     const logger = flags.json ? { info() {}, warn() {} } : { info: console.log, warn };
     const { rewriteFolder } = await import('@imagegen/site');
     try {
       const result = await rewriteFolder(engine, { folder, base, assetsDir, logger, isQuiet: !!flags.json });
-      if (flags.json) printJson({ folder, ...result });
+      if (flags.json) printJson({ folder, ...result, warnings: [...notices, ...result.warnings] });
       else console.log(`Rewrote ${counted(result.files.length, 'file')}.`);
       return 0;
     } catch (error) {

@@ -9,9 +9,10 @@ import {
   type ImageGenWarning,
   messageOf,
 } from '@imagegen/core';
+import { exampleKeysNotices } from '@imagegen/core/explain/example-keys';
 import { type Command, type FlagValues, UsageError } from '../command.ts';
 import { exposureWarning } from '../exposure.ts';
-import { describeProblem, warnOfExampleKeys } from '../report.ts';
+import { describeProblem, printWarnings } from '../report.ts';
 import { openSite, siteFlags } from '../site.ts';
 
 const DEFAULT_HOST = '127.0.0.1';
@@ -44,7 +45,7 @@ function warningLog(): (warnings: readonly ImageGenWarning[]) => void {
 function loggingHandler(engine: Engine): RequestListener {
   const logWarnings = warningLog();
   logWarnings(engine.standingWarnings());
-  warnOfExampleKeys(engine);
+  printWarnings(exampleKeysNotices(engine));
   const middleware = createMiddleware(engine, {
     onPlan: ({ warnings }) => logWarnings([...engine.standingWarnings(), ...warnings]),
     onError: (error) => console.error('Error:', error instanceof ImageGenError ? describeProblem(error) : error),

@@ -19,3 +19,8 @@ export function describeProblem(problem: Problem, root: string, details: readonl
   const headline = [describePlace(problem, root), problem.message].filter(Boolean).join('  ');
   return [headline, ...details, problem.hint].filter(Boolean).join('\n    ');
 }
+
+/** For where there is one line. A message that ends in a name has no full stop of its own. */
+export function withHint({ message, hint }: Problem): string {
+  return hint ? `${message.replace(/(?<![.?!])$/, '.')} ${hint}` : message;
+}

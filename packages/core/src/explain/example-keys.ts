@@ -6,21 +6,21 @@ import type { Notice } from './model.ts';
 const EXAMPLES = /^(?:example|sample)\.com$/i;
 
 /** ImageGen applied no class without a real key, and we apply them all, which changes such a site's pictures. */
-export function exampleKeysNotice(engine: Engine): Notice | undefined {
+export function exampleKeysNotices(engine: Engine): Notice[] {
   const { registeredDomains, namedClasses, folderClasses } = engine.config();
-  if (registeredDomains.length === 0 || !registeredDomains.every((domain) => EXAMPLES.test(domain))) return undefined;
+  if (registeredDomains.length === 0 || !registeredDomains.every((domain) => EXAMPLES.test(domain))) return [];
   const file = findConfigFile(engine.settings);
   const unasked = [...new Set([namedClasses.get('default') ?? [], folderClasses].flat())].filter(
     ({ place, params }) => place.file === file && Object.keys(params).length > 0,
   );
   const [first] = unasked;
-  if (!first) return undefined;
+  if (!first) return [];
   const labels = new Intl.ListFormat('en-GB').format(unasked.map(({ label }) => `"${label}"`));
   const message = [
     "The config has only the installer's example keys, so on a public site ImageGen ignored all its classes.",
     `Here they apply, and ${labels} ${unasked.length > 1 ? 'change' : 'changes'} pictures that name no class.`,
-    'To keep the pictures as they were, give --config false, or set `config: false`.',
+    'To keep the pictures as they were, delete the classes, give --config false, or set `config: false`.',
     'To keep the classes, delete <Registration>.',
   ].join(' ');
-  return { code: 'example-keys', message, ...first.place };
+  return [{ code: 'example-keys', message, ...first.place }];
 }

@@ -2,6 +2,7 @@
 import { applyClass } from '../config/recipe.ts';
 import type { Engine } from '../engine.ts';
 import { ImageGenError, type Warn } from '../errors/errors.ts';
+import { withHint } from '../errors/problem.ts';
 import { joinQuery } from '../params/query.ts';
 import { parseRequest } from '../params/request.ts';
 import { findParamKey, type ParamKey } from '../params/table.ts';
@@ -15,8 +16,8 @@ export interface PartialPair {
   value: string | undefined;
 }
 
-export function noticeOf({ code, message, hint }: ImageGenError, subject = ''): Notice {
-  return { code, message: `${subject}${message} ${hint}` };
+export function noticeOf(error: ImageGenError, subject = ''): Notice {
+  return { code: error.code, message: subject + withHint(error) };
 }
 
 /** The faults that a request has whatever its code gives. */

@@ -101,7 +101,7 @@ export function notFound(name: Spellings, scope: Scope): ImageGenError {
       wantedName.base,
       neighbours.filter((each) => each !== wantedName.base),
     );
-  const searched = sourceDirs.map((each) => path.relative(root, path.join(each, folder)) || '.').join(' and ');
+  const searched = sourceDirs.map((each) => path.relative(root, path.join(each, folder)) || 'the root').join(' and ');
   const advice = similar ? `Did you mean "${similar}"?` : adviceOnPath(name, scope);
   return new ImageGenError('file-not-found', `File not found: ${name[0]}`, {
     hint: `Looked in ${searched}. ${advice ?? 'The `sourceDirs` option says where to look.'}`,

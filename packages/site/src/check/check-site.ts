@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { decodeFile, type Engine, ImageGenError, lineFinder, messageOf, type Settings } from '@imagegen/core';
-import { exampleKeysNotice } from '@imagegen/core/explain/example-keys';
+import { exampleKeysNotices } from '@imagegen/core/explain/example-keys';
 import { failureOf } from '@imagegen/core/explain/explain';
 import { faultsOfPartial, noticeOf } from '@imagegen/core/explain/partial';
 import { finderFor } from './find.ts';
@@ -9,7 +9,7 @@ import type { Finding } from './finding.ts';
 import { judge } from './judge.ts';
 import type { CheckReport } from './report.ts';
 import { isContentCache } from './server-templates.ts';
-import { type ComputedUrl, pairsOf, shapesOf } from './shapes.ts';
+import { type ComputedUrl, isOpen, pairsOf, shapesOf } from './shapes.ts';
 
 /** What bundlers and MSBuild write into the root. */
 const OUTPUT_FOLDERS = ['dist', 'bin', 'obj'];
@@ -72,10 +72,11 @@ async function checkFile(file: string, engine: Engine, report: CheckReport): Pro
     if (unchecked) report.unchecked.push({ ...place, ...unchecked });
     else report.references++;
 
-    const pairs = unchecked && finding.kind === 'computed' && pairsOf(finding.url ?? '', engine.settings.site);
+    const url = (unchecked && finding.kind === 'computed' && finding.url) || '';
+    const pairs = pairsOf(url, engine.settings.site);
     if (!pairs) continue;
     report.notices.push(...(await faultsOfPartial(engine, pairs)).map((fault) => ({ ...place, ...fault })));
-    computed.push({ pairs, place });
+    computed.push({ pairs, isOpen: isOpen(url), place });
   }
   return computed;
 }
@@ -102,6 +103,6 @@ export async function checkSite(engine: Engine, paths: readonly string[]): Promi
   const computed: ComputedUrl[] = [];
   for (const file of files) computed.push(...(await checkFile(file, engine, report)));
   // Last, where it is seen.
-  const notices = report.notices.concat(exampleKeysNotice(engine) ?? []);
+  const notices = report.notices.concat(exampleKeysNotices(engine));
   return { ...report, notices, shapes: shapesOf(computed) };
 }

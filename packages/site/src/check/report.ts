@@ -10,7 +10,7 @@ export interface Unchecked extends Place {
 
 /** Computed URLs with the same parameters. */
 export interface Shape {
-  /** With `…` for each value that code gives. */
+  /** With `…` for each value that code gives, and at its end if code may add parameters. */
   query: string;
   /** What replaces them. */
   tag: string;

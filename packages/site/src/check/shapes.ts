@@ -7,8 +7,14 @@ import type { Shape } from './report.ts';
 
 export interface ComputedUrl {
   pairs: readonly PartialPair[];
+  /** Its code may add parameters. */
+  isOpen: boolean;
   place: Place;
 }
+
+/** Code where a name should be, or after a whole number: `&@more`, `width=200@(crop ? "&crop=resize" : "")`. */
+const OPEN = new RegExp(`[?&][^=&]*${HOLE}|=\\d+${HOLE}(?:&|$)`);
+export const isOpen = (url: string): boolean => OPEN.test(url);
 
 /** Undefined for a URL on another host, and for one of which nothing is written out. */
 export function pairsOf(url: string, site: string | undefined): PartialPair[] | undefined {
@@ -38,9 +44,10 @@ export function shapesOf(urls: readonly ComputedUrl[]): Shape[] {
   for (const url of urls) {
     const pairs = normalised(url.pairs);
     if (pairs.length === 0) continue;
-    const query = pairs.map(({ name, value }) => `${name}=${value ?? '…'}`).join('&');
+    const query = pairs.map(({ name, value }) => `${name}=${value ?? '…'}`).join('&') + (url.isOpen ? '&…' : '');
     const key = pairs.some(({ name, value }) => name === 'text' && value) ? query : query.toLowerCase();
-    const shape = shapes.get(key) ?? { query, tag: tagOf(pairs), places: [] };
+    const tag = url.isOpen ? tagOf(pairs).replace(/\/>$/, '{...more} />') : tagOf(pairs);
+    const shape = shapes.get(key) ?? { query, tag, places: [] };
     shapes.set(key, shape);
     shape.places.push(url.place);
   }

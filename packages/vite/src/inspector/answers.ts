@@ -37,8 +37,8 @@ const errorNotice = (error: unknown, site: InspectedSite): Notice =>
   notice('error', error instanceof ImageGenError ? error : { message: messageOf(error) }, site);
 
 const OF_AN_IMPORT: Notice = {
-  severity: 'warning',
-  text: 'This picture is imported. Write its URL in an import, or pass a plain import to the tag in place of `imported`.',
+  severity: 'note',
+  text: 'This picture is imported. The URL below is a path to import. In the tag, `imported` stands for a plain import, which is the only way to give one as a field or an overlay.',
 };
 
 /** Those with a file are the config's or the cache's, which the page shows once, at its top. */

@@ -35,6 +35,9 @@ export function shownSnippets(snippets: Snippets, engine: Engine): Snippets {
   const pairs = splitQuery(queryIn(snippets.url));
   const file = importedPictures(engine).get(pairs.find(({ name }) => name === 'image')?.value ?? '');
   const query = withPaths(joinQuery(file ? pairs.filter(({ name }) => name !== 'image') : pairs), engine);
-  const url = file ? `${file}?${query}${query && '&'}imagegen` : snippets.url.replace(/\?.*/s, () => `?${query}`);
+  // From the root, it can be pasted into any file.
+  const url = file
+    ? `${file.replace(/^\.\//, '/')}?${query}${query && '&'}imagegen`
+    : snippets.url.replace(/\?.*/s, () => `?${query}`);
   return { ...snippets, url };
 }

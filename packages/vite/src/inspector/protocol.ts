@@ -3,7 +3,7 @@ import type { Choice } from '@imagegen/core/explain/choice';
 import type { Field, FieldGroup, Section, Snippets } from '@imagegen/core/explain/shown';
 
 export interface Notice {
-  severity: 'error' | 'warning';
+  severity: 'error' | 'warning' | 'note';
   text: string;
 }
 

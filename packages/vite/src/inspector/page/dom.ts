@@ -17,9 +17,11 @@ export function h<Name extends keyof HTMLElementTagNameMap>(
   return element;
 }
 
+const severities = { error: 'Error', warning: 'Warning', note: 'Note' };
+
 export function noticesOf(notices: readonly Notice[]): HTMLElement[] {
   return notices.map(({ severity, text }) =>
-    h('p', { class: `notice ${severity}` }, h('b', {}, severity === 'error' ? 'Error ' : 'Warning '), text),
+    h('p', { class: `notice ${severity}` }, h('b', {}, `${severities[severity]} `), text),
   );
 }
 
