@@ -38,7 +38,7 @@ describe('render', () => {
   test.each([
     ['image=photo.jpg&width=9', 'src/assets/photo.jpg', 1, 'it is the source'],
     ['image=photo.jpg&format=png', 'a.jpg', 2, 'asks for png, but a.jpg is named as jpeg'],
-    ['image=foto.jpg', 'a.jpg', 1, 'File not found: foto.jpg Looked in src/assets'],
+    ['image=foto.jpg', 'a.jpg', 1, 'File not found: foto.jpg. Looked in src/assets'],
   ])('%s to %s writes nothing', async (query, output, code, words) => {
     const cwd = makeSite();
     expect(await runIn(cwd, 'render', query, '-o', output)).toMatchObject({

@@ -54,7 +54,7 @@ test('serve follows its flags, logs, and stops on SIGINT', async () => {
   expect([code, stdout]).toEqual([0, expect.stringMatching(/Z 200 GET \/ImageGen.ashx\?image=y.png&widht=1 \d+ ms\n/)]);
   expect(stderr.trim().split('\n')).toEqual([
     expect.stringMatching(/^Warning: "widht" is not a parameter/),
-    expect.stringMatching(/^Error: File not found: no line.png Looked in/),
+    expect.stringMatching(/^Error: File not found: no line.png. Looked in/),
   ]);
 });
 
