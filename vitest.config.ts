@@ -1,6 +1,11 @@
 import { defineConfig } from 'vitest/config';
 
-const shared = { testTimeout: 60_000, hookTimeout: 120_000, env: { ASTRO_TELEMETRY_DISABLED: '1' } };
+const env = {
+  ASTRO_TELEMETRY_DISABLED: '1',
+  // Each build is a process of its own, which would compile Astro and Vite anew.
+  NODE_COMPILE_CACHE: `${import.meta.dirname}/node_modules/.cache/compiled`,
+};
+const shared = { testTimeout: 60_000, hookTimeout: 120_000, env };
 
 export default defineConfig({
   test: {
