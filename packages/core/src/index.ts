@@ -23,6 +23,7 @@ export { createFetch, createMiddleware } from './http/adapters.ts';
 export type { Delivery } from './http/respond.ts';
 export { signQuery } from './http/signature.ts';
 export { formats, outputFormatNames, outputFormats } from './image/formats.ts';
+export { freeBuffer } from './image/free-buffer.ts';
 export type { ImageInfo, InfoOptions } from './info/info.ts';
 export { LAYOUT_CSS, sizesFor, widthsFor } from './layout/responsive.ts';
 export type { ImageGenOptions } from './options/options.ts';

@@ -1,7 +1,15 @@
 import path from 'node:path';
 import { crc32 } from 'node:zlib';
-import { ImageGenError, isWholeImage, removeUnfinished, systemCodeOf, writeAtomically } from '@imagegen/core';
+import {
+  freeBuffer,
+  ImageGenError,
+  isWholeImage,
+  removeUnfinished,
+  systemCodeOf,
+  writeAtomically,
+} from '@imagegen/core';
 import type { PathOf } from '../build/names.ts';
+import { readBytes } from './files.ts';
 
 export function writeOutputFile(file: string, data: Buffer, mode?: number): void {
   try {
@@ -39,7 +47,11 @@ export class ImageFolder {
   }
 
   /** Another tool may have compressed the picture further, so other bytes than ours are decoded. */
-  async isWhole(name: string, bytes: Buffer): Promise<boolean> {
-    return this.#checksums.get(name) === crc32(bytes) || isWholeImage(bytes);
+  async isWhole(name: string, file: string): Promise<boolean> {
+    const bytes = readBytes(file);
+    if (this.#checksums.get(name) !== crc32(bytes)) return isWholeImage(bytes);
+    // All images are read in a row, faster than the collector frees them.
+    freeBuffer(bytes);
+    return true;
   }
 }

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { hostOf } from '@imagegen/core';
 import type { Build } from '../build/build.ts';
 import type { Fault } from './faults.ts';
-import { readBytes, type SiteFile } from './files.ts';
+import type { SiteFile } from './files.ts';
 import type { Output } from './output.ts';
 
 const LIKE_OURS = /[._-]([\da-f]{16})\.(jpg|png|gif|webp|avif|tif|bmp|svg|ico)(?![\w-]|\.\w)/g;
@@ -55,7 +55,7 @@ export class NamedImages {
         faults.push({ index, message, hint });
         continue;
       }
-      if (!this.#isWhole.has(file)) this.#isWhole.set(file, await images.isWhole(name, readBytes(file.file)));
+      if (!this.#isWhole.has(file)) this.#isWhole.set(file, await images.isWhole(name, file.file));
       if (!this.#isWhole.get(file))
         faults.push({ index, message: `${name} is named here, but is empty or damaged.`, hint: HINTS.lost });
     }
