@@ -72,11 +72,11 @@ async function checkFile(file: string, engine: Engine, report: CheckReport): Pro
     if (unchecked) report.unchecked.push({ ...place, ...unchecked });
     else report.references++;
 
-    const url = (unchecked && finding.kind === 'computed' && finding.url) || '';
-    const pairs = pairsOf(url, engine.settings.site);
+    if (!unchecked || finding.kind !== 'computed' || !finding.url) continue;
+    const pairs = pairsOf(finding.url, engine.settings.site);
     if (!pairs) continue;
     report.notices.push(...(await faultsOfPartial(engine, pairs)).map((fault) => ({ ...place, ...fault })));
-    computed.push({ pairs, isOpen: isOpen(url), place });
+    computed.push({ pairs, isOpen: isOpen(finding.url), place });
   }
   return computed;
 }

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import { digestOf, filesOf, isInside } from '@imagegen/core';
+import { digestOf, filesOf, isInside, withHint } from '@imagegen/core';
 import type { Build } from '../build/build.ts';
 import { readBytes, type SiteFile } from './files.ts';
 import { Unnamed } from './unnamed.ts';
@@ -53,7 +53,7 @@ export class Leaks {
       const hint =
         'Stop the plugin that copies it. To publish it on purpose, link to it, or move it to the public folder.';
       if (notInCode.has(leak)) report.add('error', { code: 'bad-output', message, hint, file });
-      else report.add('warning', { code: 'original-kept', message: `${message} ${hint}`, file });
+      else report.add('warning', { code: 'original-kept', message: withHint({ message, hint }), file });
     }
     return this.#unlinked.files.some((each) => notInCode.has(each));
   }
